@@ -1,0 +1,8 @@
+import type { Command } from "./framework/mod.ts";
+
+/** Every command, each loaded on demand. The build makes an executable for each row. */
+export const commands: Record<string, () => Promise<{ command: Command }>> = {
+  qf: () => import("./qf.ts"),
+  bumpspec: () => import("./bumpspec.ts"),
+  evalspec: () => import("./evalspec.ts"),
+};

@@ -1,0 +1,37 @@
+import { UsageError, VERSION } from "../../lib/base/mod.ts";
+import { parseArguments } from "./arguments.ts";
+import { type Command, optionsOf } from "./command.ts";
+import { formatHelp } from "./help.ts";
+import { Io, OutputError } from "./io.ts";
+
+async function dispatch(command: Command, argv: string[], io: Io): Promise<number> {
+  try {
+    const args = await parseArguments(argv, optionsOf(command));
+    const asked = (name: string): boolean =>
+      args.has(name) && !command.options.some(({ long }) => long === name);
+    let status: number | void = undefined;
+    if (asked("help")) io.out(formatHelp(command));
+    else if (asked("version")) io.out(`${command.name} (rpmkit) ${VERSION}\n`);
+    else status = await command.run(args, io);
+    return status ?? (io.failed ? 1 : 0);
+  } catch (error) {
+    if (error instanceof OutputError) throw error;
+    io.fail(error);
+    if (!(error instanceof UsageError)) return 1;
+    io.err(`Try '${command.name} --help'.\n`);
+    return 2;
+  }
+}
+
+/** Runs a command under the rules that all share, and gives its exit status. */
+export async function runCommand(command: Command, argv: string[]): Promise<number> {
+  const io = new Io(command.name);
+  try {
+    const status = await dispatch(command, argv, io);
+    io.flush();
+    return status;
+  } catch (error) {
+    if (!(error instanceof OutputError && error.closedPipe)) io.fail(error);
+    return io.failed ? 1 : 0;
+  }
+}

@@ -1,0 +1,7 @@
+/** What every other folder needs: errors, byte-exact text, and careful file access. */
+export * from "./bytes.ts";
+export * from "./errors.ts";
+export * from "./file_encoding.ts";
+export * from "./read_file.ts";
+export * from "./replace_file.ts";
+export * from "./version.ts";

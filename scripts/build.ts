@@ -1,0 +1,66 @@
+/**
+ * Builds `dist/`: a bundle for each command in `lib/`, and its launcher in `bin/`. Each command is
+ * bundled alone, so that it loads no code of the others.
+ *
+ * usage: deno task build [COMMAND...] [--out DIR]
+ */
+import { fromFileUrl, join, resolve } from "@std/path";
+import { commands } from "../cli/commands.ts";
+import { parseArguments } from "../cli/framework/mod.ts";
+
+const root = fromFileUrl(new URL("..", import.meta.url));
+
+function launcher(name: string): string {
+  return `#!/bin/sh
+self=$0
+while [ -L "$self" ]; do
+  link=$(readlink "$self")
+  case $link in /*) self=$link ;; *) self=$(dirname "$self")/$link ;; esac
+done
+case $self in */*) lib=\${self%/*}/../lib ;; *) lib=../lib ;; esac
+DENO_NO_UPDATE_CHECK=1 exec "$lib/deno" run -A --no-config --no-lock --no-npm "$lib/${name}.js" "$@"
+`;
+}
+
+async function bundle(entry: string, outdir: string): Promise<void> {
+  const flags = Deno.env.get("RPMKIT_DENO_FLAGS")?.split(" ") ?? [];
+  const { success, stderr } = await new Deno.Command(Deno.execPath(), {
+    args: ["bundle", ...flags, "--minify", "--code-splitting", "--outdir", outdir, entry],
+    cwd: root,
+  }).output();
+  if (!success) throw new Error(`Cannot bundle ${entry}:\n${new TextDecoder().decode(stderr)}`);
+}
+
+/** Writes the module that starts one command, and gives its path. */
+async function writeEntry(name: string, folder: string): Promise<string> {
+  const cli = new URL("../cli/", import.meta.url);
+  const path = join(folder, `${name}.ts`);
+  await Deno.writeTextFile(
+    path,
+    name === "rpmkit" ? `import "${cli}main.ts";` : `import { command } from "${cli}${name}.ts";
+import { runCommand } from "${cli}framework/mod.ts";
+Deno.exit(await runCommand(command, Deno.args));`,
+  );
+  return path;
+}
+
+const args = await parseArguments(Deno.args, [{ long: "out", value: "DIR", help: "The folder" }]);
+const out = resolve(root, args.value("out") ?? "dist");
+const whole = args.operands.length === 0;
+const [bin, lib] = [join(out, "bin"), join(out, "lib")];
+for (const folder of [bin, lib]) {
+  await Deno.mkdir(folder, { recursive: true });
+  if (whole) await Deno.remove(folder, { recursive: true }).then(() => Deno.mkdir(folder));
+}
+await Deno.remove(join(lib, "deno")).catch(() => {});
+await Deno.symlink(Deno.execPath(), join(lib, "deno"));
+
+const entries = await Deno.makeTempDir();
+try {
+  for (const name of whole ? [...Object.keys(commands), "rpmkit"] : args.operands) {
+    await bundle(await writeEntry(name, entries), lib);
+    await Deno.writeTextFile(join(bin, name), launcher(name), { mode: 0o755 });
+  }
+} finally {
+  await Deno.remove(entries, { recursive: true });
+}
