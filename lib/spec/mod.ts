@@ -1,0 +1,4 @@
+/** Spec files: their lossless text, their evaluation, and edits. */
+export * from "./edit/mod.ts";
+export * from "./evaluate/mod.ts";
+export * from "./text/mod.ts";
