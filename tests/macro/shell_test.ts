@@ -4,7 +4,7 @@ import { needs, seededRandom } from "../support/mod.ts";
 
 const IDIOMS = [
   ["c=0123456789; echo ${c:0:7} ${c: -2}", "0123456 89\n"],
-  ["v=1.2~rc; echo ${v//~/.} ${v%.*} ${v^^} ${#v}", "1.2.rc 1 1.2~RC 6\n"],
+  ["v=1.2~rc; echo ${v/[~]/.} ${v%.*} ${v^^} ${#v}", "1.2.rc 1 1.2~RC 6\n"],
   ["v=1.2; a=(${v//./ }); echo $(((${a[1]} + 010) * 2))", "20\n"],
   ["echo 1.2.3 | cut -d. -f1-2 | tr . _", "1_2\n"],
   ["echo 1.2.3 | awk -F. '{print $1\".\"$2+1, $NF}'", "1.3 3\n"],
@@ -19,6 +19,7 @@ const IDIOMS = [
 
 Deno.test("shell idioms are computed", () => {
   for (const [command, output] of IDIOMS) assert.equal(computeShell(command), output, command);
+  assert.equal(computeShell("v=1~2; echo ${v//~/.}", { HOME: "/home/packager" }), "1~2\n");
   assert.equal(computeShell("echo $USER", { USER: "packager" }), "packager\n");
 });
 
@@ -54,8 +55,13 @@ Deno.test("generated commands agree with bash", needs("bash", "sed", "awk"), () 
     some("a b . .* \\. [0-9] [^.]* * ^ $ + ? \\+ (a|ab) (.*) \\(.*\\) \\([a-z]*\\) [.-] {2}");
   const glob = () => some("* ? . a [0-9] \\. '*' - [!a] ~");
   const forms = [
+    () => `echo "\${v//${glob()}/${pick(["", "\\.", '"y z"', "$v"])}}"`,
+    () => `awk -F. '{printf "${some("%d %02d- %s. %3s")}", $1, $2+1, $NF, NF}' <<< $v`,
     () => `echo "\${v${pick(["#", "##", "%", "%%"])}${glob()}}"`,
-    () => `echo \${v${pick(["/", "//", "/#", "/%"])}${glob()}/${pick(["", "x", "' '"])}}`,
+    () =>
+      `echo \${v${pick(["/", "//", "/#", "/%"])}${glob()}/${
+        pick(["", "x", "' '", "\\.", '"y z"'])
+      }}`,
     () => `echo \${v:${pick([0, 2, 30, " -3"])}:${pick([0, 2, -1])}}`,
     () =>
       `echo ${pick(["", "-n"])} $v | sed ${pick(["", "-r", "-n"])} 's/${regex()}/<${

@@ -181,9 +181,9 @@ function parseOperator(
     };
   }
   if (source.peek(/[/}]/y) && !/[#%]/.test(operator)) giveUp();
-  // After "//", bash takes a tilde as itself.
-  const word: Word = operator === "//" && source.take(/~(?=[/}])/y)
-    ? () => [{ kind: "quoted", text: "~" }]
+  // A lone tilde is the home folder, even here.
+  const word: Word = operator === "//" && !quoted && source.take(/~(?=[/}])/y)
+    ? (state) => [{ kind: "quoted", text: state.values("HOME")[0] }]
     : parseWord(source, list, /[/}]/y);
   source.take(/\//y);
   if (quoted && source.peek(/[^}]*'/y)) giveUp();
