@@ -1,0 +1,1 @@
+export { createBuiltins } from "./create_builtins.ts";

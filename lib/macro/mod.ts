@@ -1,0 +1,11 @@
+/** rpm's macro language: expansion, expressions, built-ins, Lua, shell idioms and profiles. */
+export { joinArguments, QUOTE, splitArguments } from "./arguments.ts";
+export { RPM_VERSION } from "./builtins/machine.ts";
+export * from "./config/mod.ts";
+export { LuaNeeded, MacroContext } from "./context.ts";
+export type { DefinitionOptions, MacroCall, MacroDefinition, NativeMacro } from "./definition.ts";
+export * from "./limits.ts";
+export { isMacroName, type ParsedDefinition, parseDefinition } from "./parse_definition.ts";
+export { getVariable, type MacroPolicy, mayRead, visibleEnv } from "./policy.ts";
+export { findClosing, findLogicalLineEnd, findMacroEnd } from "./scan.ts";
+export { findUnknown, hasUnknown, maskUnknown } from "./unknown.ts";

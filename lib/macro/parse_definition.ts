@@ -1,0 +1,78 @@
+import { RpmkitError } from "../base/mod.ts";
+import {
+  findClosing,
+  findLogicalLineEnd,
+  isBlank,
+  isLetter,
+  isLineEnd,
+  skipBlanks,
+  skipWord,
+  UNDERSCORE,
+} from "./scan.ts";
+import { excerpt } from "./unknown.ts";
+
+/** The parts of `NAME(OPTIONS) BODY`. */
+export interface ParsedDefinition {
+  name: string;
+  options?: string;
+  body: string;
+  /** The body as written. */
+  raw: string;
+  /** Whether the body touches the name, which earns a warning. */
+  cramped: boolean;
+  /** The index after the definition and the line ends that follow it. */
+  end: number;
+}
+
+/** Whether a macro of this name may be defined. */
+export function isMacroName(name: string): boolean {
+  const first = name.charCodeAt(0);
+  return isLetter(first) || (first === UNDERSCORE && name.length > 1);
+}
+
+/** The error for a name that {@link isMacroName} refuses. */
+export function illegalName(name: string): RpmkitError {
+  return new RpmkitError(
+    `Macro %${excerpt(name)} has an illegal name: begin it with a letter, or with _ and more`,
+  );
+}
+
+function trimEnd(text: string): string {
+  let end = text.length;
+  while (end > 0 && (isBlank(text.charCodeAt(end - 1)) || isLineEnd(text.charCodeAt(end - 1)))) {
+    end--;
+  }
+  return text.slice(0, end);
+}
+
+/** Reads the definition at `start`, as it follows `%define` or stands in a macro file. */
+export function parseDefinition(text: string, start = 0): ParsedDefinition {
+  start = skipBlanks(text, start);
+  let at = skipWord(text, start);
+  const name = text.slice(start, at);
+  if (!isMacroName(name)) throw illegalName(name || text.slice(start, start + 80).split(/\s/)[0]);
+
+  let options: string | undefined;
+  if (text[at] === "(") {
+    const closing = text.indexOf(")", at);
+    if (closing < 0) throw new RpmkitError(`Macro %${name} has unterminated options: add the )`);
+    options = text.slice(at + 1, closing);
+    at = closing + 1;
+  }
+
+  const bodyStart = skipBlanks(text, at);
+  const grouped = text[bodyStart] === "{";
+  let end = grouped ? findClosing(text, bodyStart) : findLogicalLineEnd(text, bodyStart);
+  if (end < 0) throw new RpmkitError(`Macro %${name} has an unterminated body: close its brackets`);
+  const raw = grouped ? text.slice(bodyStart + 1, end++) : trimEnd(text.slice(bodyStart, end));
+  let body = raw;
+  if (!grouped && raw.includes("\\")) {
+    body = trimEnd(text.slice(bodyStart, end).replace(/\\([^])/g, "$1"));
+  }
+  if (body === "") {
+    throw new RpmkitError(`Macro %${name} has an empty body: use %{nil} for nothing`);
+  }
+
+  while (end < text.length && isLineEnd(text.charCodeAt(end))) end++;
+  return { name, options, body, raw, cramped: bodyStart === at && text[at] !== "\\", end };
+}
