@@ -1,4 +1,8 @@
 /** The tag table, headers, computed tags and query formats. */
+export * from "./computed_tags.ts";
 export * from "./dependency_tags.ts";
+export * from "./format/dump_header.ts";
+export * from "./format/flag_names.ts";
+export * from "./format/query_format.ts";
 export * from "./header.ts";
 export * from "./tag.ts";

@@ -19,8 +19,7 @@ export interface RichDependency {
   operands: (RichDependency | Dependency)[];
 }
 
-const SPACE = /[ \t\n\v\f\r]/;
-const WORD_END = /[ \t\n\v\f\r,]/;
+const SEPARATOR = /[ \t\n\v\f\r,]/;
 
 class RichReader {
   constructor(readonly text: string, public at: number) {}
@@ -47,7 +46,7 @@ class RichReader {
   }
 
   #operator(group: RichDependency): void {
-    const word = this.#word() || this.text[this.at];
+    const word = this.#word();
     if (word === "else") {
       const conditional = group.operator === "if" || group.operator === "unless";
       if (!conditional || group.operands.length !== 2) this.#fail('"else" needs "if" or "unless"');
@@ -78,9 +77,9 @@ class RichReader {
     return { name, flags, version };
   }
 
-  /** Skips spaces, and gives the next character. */
+  /** Skips spaces and commas, and gives the next character. */
   #peek(): string | undefined {
-    while (SPACE.test(this.text.charAt(this.at))) this.at++;
+    while (SEPARATOR.test(this.text.charAt(this.at))) this.at++;
     return this.text[this.at];
   }
 
@@ -90,7 +89,7 @@ class RichReader {
     for (let open = 0; this.at < this.text.length; this.at++) {
       const char = this.text[this.at];
       if (char === "(") open++;
-      else if (WORD_END.test(char) || char === ")" && open-- === 0) break;
+      else if (SEPARATOR.test(char) || char === ")" && open-- === 0) break;
     }
     return this.text.slice(start, this.at);
   }
