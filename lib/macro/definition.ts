@@ -1,5 +1,5 @@
 import type { Place } from "../base/mod.ts";
-import type { MacroContext } from "./context.ts";
+import type { MacroContext } from "./macro_context.ts";
 
 /** One call of a macro that is written in TypeScript. */
 export interface MacroCall {

@@ -1,4 +1,4 @@
-import type { MacroContext } from "./context.ts";
+import type { MacroContext } from "./macro_context.ts";
 import { visibleEnv } from "./policy.ts";
 import { isLineEnd } from "./scan.ts";
 import { computeShell, runShell } from "./shell/mod.ts";

@@ -1,6 +1,6 @@
 import { formatPlace, RpmkitError } from "../base/mod.ts";
 import { CallFrame, QUOTE, splitArguments, unquote } from "./arguments.ts";
-import type { MacroContext } from "./context.ts";
+import type { MacroContext } from "./macro_context.ts";
 import type { FunctionBuiltin, MacroDefinition } from "./definition.ts";
 import { expandShell } from "./expand_shell.ts";
 import {

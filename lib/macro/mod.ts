@@ -2,7 +2,7 @@
 export { joinArguments, QUOTE, splitArguments } from "./arguments.ts";
 export { RPM_VERSION } from "./builtins/machine.ts";
 export * from "./config/mod.ts";
-export { LuaNeeded, MacroContext } from "./context.ts";
+export { LuaNeeded, MacroContext } from "./macro_context.ts";
 export type { DefinitionOptions, MacroCall, MacroDefinition, NativeMacro } from "./definition.ts";
 export * from "./limits.ts";
 export { isMacroName, type ParsedDefinition, parseDefinition } from "./parse_definition.ts";

@@ -1,6 +1,6 @@
 import { RpmkitError } from "../../base/mod.ts";
 import { QUOTE } from "../arguments.ts";
-import type { MacroContext } from "../context.ts";
+import type { MacroContext } from "../macro_context.ts";
 import type { Builtin, SyntaxBuiltin } from "../definition.ts";
 import { parseDefinition } from "../parse_definition.ts";
 import { findLineEnd, findLogicalLineEnd, skipBlanks, skipWord } from "../scan.ts";

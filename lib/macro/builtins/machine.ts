@@ -1,5 +1,5 @@
 import { RpmkitError } from "../../base/mod.ts";
-import type { MacroContext } from "../context.ts";
+import type { MacroContext } from "../macro_context.ts";
 import type { Builtin } from "../definition.ts";
 import { getVariable } from "../policy.ts";
 import { excerpt } from "../unknown.ts";

@@ -1,5 +1,5 @@
 import { decodeBytes, encodeText, RpmkitError } from "../../base/mod.ts";
-import type { MacroContext } from "../context.ts";
+import type { MacroContext } from "../macro_context.ts";
 import type { Builtin } from "../definition.ts";
 import { luaString } from "../expression/lua_function.ts";
 import { unary } from "./unary.ts";

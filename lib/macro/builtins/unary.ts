@@ -1,4 +1,4 @@
-import type { MacroContext } from "../context.ts";
+import type { MacroContext } from "../macro_context.ts";
 import type { FunctionBuiltin } from "../definition.ts";
 
 /** A built-in of one argument. Unless it `seesUnknown`, an unknown argument is its result. */

@@ -1,5 +1,5 @@
 import { RpmkitError } from "../../base/mod.ts";
-import type { MacroContext } from "../context.ts";
+import type { MacroContext } from "../macro_context.ts";
 import { MacroLimitError, MAX_EXPRESSION_DEPTH } from "../limits.ts";
 import { findMacroEnd, isDigit, isLetter, isSpace } from "../scan.ts";
 import { excerpt, findUnknown, MARKER_LENGTH } from "../unknown.ts";

@@ -1,5 +1,5 @@
 import { encodeText } from "../../base/mod.ts";
-import type { MacroContext } from "../context.ts";
+import type { MacroContext } from "../macro_context.ts";
 import { findUnknown } from "../unknown.ts";
 import { formatValue, type Value } from "./value.ts";
 
