@@ -1,12 +1,14 @@
 import assert from "node:assert/strict";
 import { existsSync } from "@std/fs";
-import { hasUnknown, loadMacros } from "../../lib/macro/mod.ts";
+import { MacroContext } from "../../lib/macro/macro_context.ts";
+import { hasUnknown } from "../../lib/macro/unknown.ts";
 import { loadLua } from "../../lib/macro/lua/runtime.ts";
 import { tempDir } from "../support/mod.ts";
 
 const runtime = await loadLua();
-const plain = await loadMacros({ distro: "none" });
-const trusted = await loadMacros({ distro: "none", exec: true });
+const plain = new MacroContext();
+plain.define("_bindir /usr/bin");
+const trusted = new MacroContext({ exec: true, env: Deno.env.toObject() });
 
 function start({ exec = false, readable = [], ...options } = {}) {
   const context = (exec ? trusted : plain).layer();
@@ -65,7 +67,10 @@ Deno.test("Lua reads only the allowed folders, and writes nothing", () => {
   using lua = start({ readable: [dir.join("in")] });
   lua.run(`posix.chdir("${dir.path}") package.path = "in/?.lua"`);
   assert.equal(lua.run('for l in io.lines("in/a.txt") do print(l) end'), "onetwo");
-  assert.equal(lua.run('print((require "m"), rpm.glob("i?/*.txt")[1])'), "5\tin/a.txt");
+  assert.equal(lua.run('print((require "m"), rpm.glob("in/*.t?t")[1])'), "5\tin/a.txt");
+  assert.equal(lua.run('print(dofile("in/m.lua"))'), "5");
+  dir.write("in/m.lua", "return 6");
+  assert.equal(lua.run('print(dofile("in/m.lua"))'), "6");
   assert.equal(lua.run('print(io.open("no"))'), "nil\tno: No such file or directory\t2");
   for (const code of ['io.open("in/link")', 'io.open("new", "w")', 'os.execute("touch new")']) {
     assert.ok(hasUnknown(lua.run(`pcall(function() ${code} end)`)), code);

@@ -1,7 +1,7 @@
 import { encodeText, RpmkitError } from "../../base/mod.ts";
 import { compareEvr, parseEvr } from "../../requirement/mod.ts";
 import { QUOTE, splitArguments } from "../arguments.ts";
-import type { MacroContext } from "../context.ts";
+import type { MacroContext } from "../macro_context.ts";
 import type { MacroDefinition } from "../definition.ts";
 import type { HostCalls } from "./system_calls.ts";
 

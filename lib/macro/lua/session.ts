@@ -1,5 +1,5 @@
-import { RpmkitError } from "../../base/mod.ts";
-import type { MacroContext } from "../context.ts";
+import { encodeText, RpmkitError } from "../../base/mod.ts";
+import type { MacroContext } from "../macro_context.ts";
 import { MacroLimitError } from "../limits.ts";
 import { mayRead, visibleEnv } from "../policy.ts";
 import { findUnknown, hasUnknown } from "../unknown.ts";
@@ -12,6 +12,10 @@ import { type HostCalls, SystemCalls } from "./system_calls.ts";
 export const MAX_LUA_MILLISECONDS = 5000;
 /** Without `exec`, the memory that it may take. */
 export const MAX_LUA_BYTES = 256 << 20;
+/** Without `exec`, the characters that it may write to standard output and error. */
+export const MAX_LUA_MESSAGES = 16 << 20;
+/** How many compiled files a runtime keeps. */
+const MAX_COMPILED_FILES = 256;
 
 /** Departures from the usual session. */
 export interface SessionOptions {
@@ -47,6 +51,7 @@ export class LuaSession {
   /** The globals last set from outside, as JSON. Setting the same again leaves Lua's changes. */
   readonly #globals = new Map<string, string>();
   #started = false;
+  #written = 0;
   #spent = 0;
   #since = 0;
 
@@ -54,6 +59,7 @@ export class LuaSession {
     private readonly machine: Machine,
     private readonly context: MacroContext,
     options: SessionOptions,
+    private readonly compiled: Map<string, Uint8Array>,
     private release?: () => void,
   ) {
     const { exec, cwd } = context.policy;
@@ -90,7 +96,10 @@ export class LuaSession {
     if (depth === 1) this.#since = performance.now();
     try {
       if (!this.#started) this.#start();
-      this.#read([this.context.uncertain, ...Object.values(options), ...args].join(" "));
+      this.#read(this.context.uncertain ?? "");
+      if (/\b(?:arg|opt)\b|\.\.\./.test(code)) {
+        this.#read([...Object.values(options), ...args].join(" "));
+      }
       const [ok, result] = this.#enter("run", code, name, options, [...args]);
       const marker = this.#running.at(-1);
       if (marker) return this.#spread(marker, code);
@@ -146,6 +155,12 @@ export class LuaSession {
   }
 
   #serve(name: string, args: LuaValue[]): LuaValue[] {
+    if (name === "compiled") return [this.compiled.get(args[0] as string)];
+    if (name === "keepCompiled") {
+      const [key, bytecode] = args as string[];
+      if (this.compiled.size >= MAX_COMPILED_FILES) this.compiled.clear();
+      return [void this.compiled.set(key, encodeText(bytecode))];
+    }
     if (name === "clock") return [this.#elapsed() / 1000];
     if (name === "taint") return [void this.#read(this.#kept[args[0] as number])];
     if (name === "refuse") return [void this.#refuse(args[0] as string)];
@@ -192,6 +207,10 @@ export class LuaSession {
   }
 
   #report(text: string): void {
+    this.#written += text.length;
+    if (!this.context.policy.exec && this.#written > MAX_LUA_MESSAGES) {
+      this.#exceed("writes too much");
+    }
     if (text !== "") this.context.report("info", text.replace(/\n$/, ""));
   }
 

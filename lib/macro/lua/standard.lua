@@ -1,7 +1,7 @@
 -- Points the standard library's files, processes and environment at the host.
 local host, shared = ...
 local error, type, select, tostring, load, assert = error, type, select, tostring, load, assert
-local rawget, setmetatable = rawget, setmetatable
+local rawget, setmetatable, dump = rawget, setmetatable, string.dump
 local io, os, package = io, os, package
 local raw_open, find, match, gsub = io.open, string.find, string.match, string.gsub
 
@@ -122,7 +122,14 @@ end
 function loadfile(path, _, ...)
   local source, message = read_source(path)
   if not source then return nil, message end
-  return load(source, "@" .. path, "t", ...)
+  path = text(path)
+  local key = #path .. ":" .. path .. source
+  local bytecode = host("compiled", key)
+  if bytecode then return load(bytecode, "@" .. path, "b", ...) end
+  local chunk, fault = load(source, "@" .. path, "t", ...)
+  if not chunk then return nil, fault end
+  host("keepCompiled", key, dump(chunk))
+  return chunk
 end
 
 function dofile(path) return assert(loadfile(path))() end
