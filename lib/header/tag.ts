@@ -46,8 +46,8 @@ export function tagNames(): string[] {
   return [...Object.keys(TAG_TABLE), ...Object.keys(TAG_ALIASES)].sort();
 }
 
-/** A tag's name as rpm prints it: `Name`. A tag that the table lacks goes by its number. */
+/** A tag's name as rpm prints it: `Name`. A tag that the table lacks is `[1131]`. */
 export function tagLabel(tag: number): string {
-  const name = tagInfo(tag)?.name ?? String(tag);
+  const name = tagInfo(tag)?.name ?? `[${tag}]`;
   return name[0] + name.slice(1).toLowerCase();
 }

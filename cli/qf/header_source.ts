@@ -1,0 +1,17 @@
+import type { Header, QueryOptions } from "../../lib/header/mod.ts";
+
+/** The headers that one operand stands for. */
+export interface Selection {
+  /** What messages call the operand. */
+  name: string;
+  headers: Header[];
+  /** Expands macros, for `:expand`. */
+  expand?: QueryOptions["expand"];
+}
+
+/** Somewhere to get headers from. Views know nothing of it. */
+export interface HeaderSource {
+  /** What to query, in order. */
+  operands: string[];
+  select(operand: string): Promise<Selection>;
+}
