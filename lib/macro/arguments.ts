@@ -45,8 +45,6 @@ export class CallFrame {
     readonly letters: string,
     readonly words: readonly string[],
     readonly level: number,
-    /** Whether the words hold on to their blanks when they are passed to another macro. */
-    readonly quoted = false,
   ) {
     let inOptions = letters !== "-";
     for (let i = 0; i < words.length; i++) {
@@ -107,23 +105,18 @@ export class CallFrame {
     }
   }
 
-  #join(words: readonly string[]): string {
-    return this.quoted ? joinArguments(words) : words.join(" ");
-  }
-
   #value(name: string): string | undefined {
     if (name === "0") return this.name;
     if (name === "#") return String(this.args.length);
-    if (name === "*") return this.#join(this.args);
-    if (name === "**") return this.#join(this.words);
+    if (name === "*") return this.args.join(" ");
+    if (name === "**") return joinArguments(this.words);
     if (isDigit(name.charCodeAt(0))) {
-      const word = /^[1-9]\d*$/.test(name) ? this.args[Number(name) - 1] : undefined;
-      return word === undefined ? undefined : this.#join([word]);
+      return /^[1-9]\d*$/.test(name) ? this.args[Number(name) - 1] : undefined;
     }
     const value = name[0] === "-" ? this.options.get(name[1]) : undefined;
     if (value === undefined) return undefined;
     const hasValue = this.letters[this.letters.indexOf(name[1]) + 1] === ":";
-    if (name.length === 2) return hasValue ? `${name} ${this.#join([value])}` : name;
-    return hasValue && name.slice(2) === "*" ? this.#join([value]) : undefined;
+    if (name.length === 2) return hasValue ? `${name} ${value}` : name;
+    return hasValue && name.slice(2) === "*" ? value : undefined;
   }
 }

@@ -25,7 +25,10 @@ export interface FunctionBuiltin {
 /** A built-in that reads its own argument from the text, unexpanded. */
 export interface SyntaxBuiltin {
   takes: "text";
-  /** Reads `text` from `start`. The result is the expansion, and the index after what was read. */
+  /**
+   * Reads `text` from `start`, which is 0 if the text is all that stood in braces. The result is the
+   * expansion, and the index after what was read.
+   */
   read(context: MacroContext, text: string, start: number): [output: string, end: number];
 }
 

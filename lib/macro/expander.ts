@@ -1,5 +1,5 @@
 import { formatPlace, RpmkitError } from "../base/mod.ts";
-import { CallFrame, QUOTE, splitArguments, unquote } from "./arguments.ts";
+import { CallFrame, splitArguments, unquote } from "./arguments.ts";
 import type { MacroContext } from "./macro_context.ts";
 import type { FunctionBuiltin, MacroDefinition } from "./definition.ts";
 import { expandShell } from "./expand_shell.ts";
@@ -111,7 +111,7 @@ export class Expander {
     this.quoting = false;
     try {
       const { builtin } = macro;
-      if (!builtin) return this.#run(macro, words, true);
+      if (!builtin) return this.#run(macro, words);
       if (builtin.takes === "text") return builtin.read(this.context, words.join(" "), 0)[0];
       return this.#runBuiltin(macro.name, builtin, [...words]);
     } finally {
@@ -158,7 +158,7 @@ export class Expander {
   #expandBare(text: string, start: number): string {
     const nameStart = skipFlags(text, start);
     const end = skipBareName(text, nameStart);
-    if (end === nameStart) return this.#goOn(start, "%");
+    if (end === nameStart) return this.#goOn(end, "%");
     const name = text.slice(nameStart, end);
     const flags = readFlags(text, start, nameStart);
     const macro = this.#use(name);
@@ -171,7 +171,9 @@ export class Expander {
       const [output, next] = builtin.read(this.context, text, end);
       return this.#goOn(next, output);
     }
-    const takesArguments = builtin ? builtin.takes !== "nothing" : macro.options !== undefined;
+    const takesArguments = builtin
+      ? builtin.takes !== "nothing" && name !== "verbose"
+      : macro.options !== undefined;
     if (!takesArguments || !isBlank(text.charCodeAt(end))) {
       return this.#goOn(end, this.#invoke(macro));
     }
@@ -192,9 +194,7 @@ export class Expander {
       separator = text.charCodeAt(nameEnd);
       if (separator === COLON || separator === SPACE || separator === CLOSE_BRACE) break;
     }
-    if (nameEnd === nameStart) {
-      throw new RpmkitError(`Invalid macro name in "${excerpt(text.slice(start - 1, end + 1))}"`);
-    }
+    if (nameEnd === nameStart) return this.#goOn(start, "%");
     const name = text.slice(nameStart, nameEnd);
     const flags = readFlags(text, start + 1, nameStart);
     const rest = separator === COLON || separator === SPACE
@@ -205,7 +205,7 @@ export class Expander {
     let output: string;
     if (unknownName) output = unknownName;
     else if (flags & TESTED || name.charCodeAt(0) === DASH) {
-      output = this.#test(macro, flags, separator === COLON ? rest : undefined);
+      output = this.#test(macro, flags, separator === COLON && rest ? rest : undefined);
     } else if (!macro) {
       this.spend(Math.floor((end - start) / CHARACTERS_PER_STEP));
       return this.#leave(name, start);
@@ -215,6 +215,7 @@ export class Expander {
 
   #use(name: string): MacroDefinition | undefined {
     const macro = this.context.lookup(name);
+    if (macro?.builtin && !this.context.place && name.startsWith("__file_")) return undefined;
     if (macro) this.context.onUse?.(macro);
     return macro;
   }
@@ -248,17 +249,20 @@ export class Expander {
   #invoke(macro: MacroDefinition, text?: string, whole = false): string {
     const { builtin } = macro;
     if (!builtin && macro.options === undefined) return this.#expandBody(macro);
-    if (builtin?.takes === "text") return builtin.read(this.context, text ?? "", 0)[0];
+    if (builtin?.takes === "text") {
+      if (text === undefined) throw new RpmkitError(`%${macro.name} expects an argument`);
+      return builtin.read(this.context, text, 0)[0];
+    }
     let words: string[] = [];
-    let quoted = false;
-    if (text !== undefined && whole) words = [this.#expandArgument(text)];
+
+    if (text !== undefined && whole) words = [this.#expandArgument(text, this.quoting)];
     else if (text !== undefined) {
       const expanded = this.#expandArgument(text, true);
-      quoted = expanded.includes(QUOTE);
+
       words = splitArguments(expanded);
       this.spend(words.length);
     }
-    return builtin ? this.#runBuiltin(macro.name, builtin, words) : this.#run(macro, words, quoted);
+    return builtin ? this.#runBuiltin(macro.name, builtin, words) : this.#run(macro, words);
   }
 
   #runBuiltin(name: string, builtin: FunctionBuiltin, args: string[]): string {
@@ -273,12 +277,12 @@ export class Expander {
   }
 
   /** Runs a macro in a scope of its own. */
-  #run(macro: MacroDefinition, words: readonly string[], quoted: boolean): string {
+  #run(macro: MacroDefinition, words: readonly string[]): string {
     if (macro.options === undefined) return this.#expandBody(macro);
     const outer = this.frame;
     let frame: CallFrame;
     try {
-      frame = new CallFrame(macro.name, macro.options, words, (outer?.level ?? 0) + 1, quoted);
+      frame = new CallFrame(macro.name, macro.options, words, (outer?.level ?? 0) + 1);
     } catch (error) {
       throw this.#blame(error, macro);
     }
@@ -294,9 +298,10 @@ export class Expander {
   }
 
   #expandBody(macro: MacroDefinition, frame?: CallFrame): string {
-    if (macro.literal) return macro.level > 0 && !this.quoting ? unquote(macro.body) : macro.body;
+    const body = this.quoting ? macro.body : unquote(macro.body);
+    if (macro.literal) return body;
     try {
-      return macro.native ? this.#runNative(macro, frame) : this.expand(macro.body);
+      return macro.native ? this.#runNative(macro, frame) : this.expand(body);
     } catch (error) {
       throw this.#blame(error, macro);
     }

@@ -67,6 +67,7 @@ export class MacroContext {
   /** Shared by all layers, so that Lua is loaded once. */
   readonly #lua: { runtime?: LuaRuntime; loading?: Promise<LuaRuntime> };
   #session?: LuaSession;
+  readonly #luaApplied = new Map<string, string>();
 
   /** Makes a context that holds the built-ins alone. Only {@link layer} passes a `parent`. */
   constructor(policy: Partial<MacroPolicy> = {}, parent?: MacroContext) {
@@ -122,15 +123,27 @@ export class MacroContext {
   close(): void {
     this.#session?.close();
     this.#session = undefined;
+    this.#luaApplied.clear();
+  }
+
+  /** This layer's Lua state, made on first use, with {@link luaGlobals} up to date. */
+  luaSession(): LuaSession {
+    if (!this.#lua.runtime) throw new LuaNeeded();
+    const session = this.#session ??= this.#lua.runtime.createSession(this);
+    for (const [name, value] of this.luaGlobals) {
+      // A value that has not changed is not set again, which would undo what Lua did to it.
+      const state = JSON.stringify(value);
+      if (this.#luaApplied.get(name) === state) continue;
+      this.#luaApplied.set(name, state);
+      session.setGlobal(name, value);
+    }
+    return session;
   }
 
   /** Runs Lua code, with the running macro's options and arguments, and returns its output. */
   runLua(code: string): string {
-    if (!this.#lua.runtime) throw new LuaNeeded();
-    const session = this.#session ??= this.#lua.runtime.createSession(this);
-    for (const [name, value] of this.luaGlobals) session.setGlobal(name, value);
     const { frame } = this;
-    return session.run(code, {
+    return this.luaSession().run(code, {
       name: frame?.name ?? "<lua>",
       options: frame && Object.fromEntries(frame.options),
       args: frame?.args,

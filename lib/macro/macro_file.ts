@@ -6,8 +6,7 @@ export function scanMacroFile(text: string, visit: (text: string, line: number) 
   for (let at = 0; at < text.length;) {
     let start = at;
     while (isSpace(text.charCodeAt(start)) && text[start] !== "\n") start++;
-    // A comment runs on like a definition, so one # silences a macro of many lines.
-    let end = findLogicalLineEnd(text, start);
+    let end = text[start] === "#" ? findLineEnd(text, start) : findLogicalLineEnd(text, start);
     if (end < 0) end = text.length;
     if (text[start] === "%") visit(text.slice(start + 1, end), line);
     for (; at <= end; line++) at = findLineEnd(text, at) + 1;

@@ -45,8 +45,11 @@ function trimEnd(text: string): string {
   return text.slice(0, end);
 }
 
-/** Reads the definition at `start`, as it follows `%define` or stands in a macro file. */
-export function parseDefinition(text: string, start = 0): ParsedDefinition {
+/**
+ * Reads the definition at `start`, as it follows `%define` or stands in a macro file. With `whole`
+ * the body runs to the end of the text, as in `%{define …}`, and not to the end of the line.
+ */
+export function parseDefinition(text: string, start = 0, { whole = false } = {}): ParsedDefinition {
   start = skipBlanks(text, start);
   let at = skipWord(text, start);
   const name = text.slice(start, at);
@@ -62,11 +65,15 @@ export function parseDefinition(text: string, start = 0): ParsedDefinition {
 
   const bodyStart = skipBlanks(text, at);
   const grouped = text[bodyStart] === "{";
-  let end = grouped ? findClosing(text, bodyStart) : findLogicalLineEnd(text, bodyStart);
+  let end = grouped
+    ? findClosing(text, bodyStart)
+    : whole
+    ? text.length
+    : findLogicalLineEnd(text, bodyStart);
   if (end < 0) throw new RpmkitError(`Macro %${name} has an unterminated body: close its brackets`);
   const raw = grouped ? text.slice(bodyStart + 1, end++) : trimEnd(text.slice(bodyStart, end));
   let body = raw;
-  if (!grouped && raw.includes("\\")) {
+  if (!grouped && !whole && raw.includes("\\")) {
     body = trimEnd(text.slice(bodyStart, end).replace(/\\([^])/g, "$1"));
   }
   if (body === "") {

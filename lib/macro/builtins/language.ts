@@ -1,5 +1,5 @@
 import { RpmkitError } from "../../base/mod.ts";
-import { QUOTE } from "../arguments.ts";
+import { QUOTE, unquote } from "../arguments.ts";
 import type { MacroContext } from "../macro_context.ts";
 import type { Builtin, SyntaxBuiltin } from "../definition.ts";
 import { parseDefinition } from "../parse_definition.ts";
@@ -17,8 +17,8 @@ function definer(global: boolean): SyntaxBuiltin {
         const end = findLogicalLineEnd(text, nameEnd);
         return [marker, end < 0 ? text.length : end];
       }
-      const parsed = parseDefinition(text, start);
-      if (global) parsed.body = context.expand(parsed.body);
+      const parsed = parseDefinition(text, start, { whole: start === 0 });
+      if (global) parsed.body = context.expander.expandQuoting(parsed.body, true);
       context.addParsed(parsed, { level: global ? 0 : context.frame?.level });
       return ["", parsed.end];
     },
@@ -60,7 +60,7 @@ export function languageBuiltins(): Record<string, Builtin> {
   return {
     define: definer(false),
     global: definer(true),
-    undefine: unary((name, context) => (context.undefine(name.trim()), "")),
+    undefine: unary((name, context) => (context.undefine(name), "")),
     load: unary(load),
     macrobody: unary(macroBody),
     dnl: {
@@ -77,10 +77,12 @@ export function languageBuiltins(): Record<string, Builtin> {
     },
     expand: unary((text, context) => context.expander.expand(text), seesUnknown),
     expr: unary((text, context) => context.evaluateExpression(text), seesUnknown),
-    quote: unary(
-      (text, { expander }) => expander.quoting ? QUOTE + text + QUOTE : text,
-      seesUnknown,
-    ),
+    quote: {
+      takes: "arguments",
+      seesUnknown: true,
+      run: ({ expander }, args) =>
+        args.map((word) => expander.quoting ? QUOTE + unquote(word) + QUOTE : word).join(" "),
+    },
     span: unary((text) => text, seesUnknown),
     S: unary((number, context) => context.expand(`%SOURCE${number}`)),
     P: unary((number, context) => context.expand(`%PATCH${number}`)),
@@ -92,7 +94,7 @@ export function languageBuiltins(): Record<string, Builtin> {
     verbose: { takes: "optional", seesUnknown: true, run: (_, args) => args.length ? "" : "0" },
     trace: { takes: "nothing", run: () => "" },
     dump: { takes: "nothing", run: dump },
-    __file_name: { takes: "nothing", run: ({ place }) => place?.file ?? "%__file_name" },
-    __file_lineno: { takes: "nothing", run: ({ place }) => `${place?.line ?? "%__file_lineno"}` },
+    __file_name: { takes: "nothing", run: ({ place }) => place?.file ?? "" },
+    __file_lineno: { takes: "nothing", run: ({ place }) => String(place?.line ?? 0) },
   };
 }

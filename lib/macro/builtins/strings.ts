@@ -1,7 +1,8 @@
 import { decodeBytes, encodeText, RpmkitError } from "../../base/mod.ts";
+import { unquote } from "../arguments.ts";
 import type { MacroContext } from "../macro_context.ts";
 import type { Builtin } from "../definition.ts";
-import { luaString } from "../expression/lua_function.ts";
+
 import { unary } from "./unary.ts";
 
 /** A function of Lua's string library. Where `compute` gives no answer, Lua itself is asked. */
@@ -11,9 +12,10 @@ function likeLua(
 ): Builtin {
   return {
     takes: "arguments",
-    run: (context, args) =>
-      compute(args, context) ??
-        context.runLua(`return (string.${name}(${args.map(luaString).join(", ")}))`),
+    run(context, quoted) {
+      const args = quoted.map(unquote);
+      return compute(args, context) ?? String(context.luaSession().call(`string.${name}`, args));
+    },
   };
 }
 
@@ -65,7 +67,7 @@ function shrink(text: string): string {
 /** The built-ins that compute on text. Like Lua, they count bytes, and know ASCII letters only. */
 export function stringBuiltins(): Record<string, Builtin> {
   return {
-    len: unary((text) => String(encodeText(text).length)),
+    len: unary((text) => String(encodeText(unquote(text)).length)),
     lower: unary((text) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase())),
     upper: unary((text) => text.replace(/[a-z]+/g, (run) => run.toUpperCase())),
     reverse: unary((text) => decodeBytes(encodeText(text).reverse())),

@@ -3,9 +3,9 @@ import type { MacroContext } from "../macro_context.ts";
 import { MacroLimitError, MAX_EXPRESSION_DEPTH } from "../limits.ts";
 import { findMacroEnd, isDigit, isLetter, isSpace } from "../scan.ts";
 import { excerpt, findUnknown, MARKER_LENGTH } from "../unknown.ts";
-import { callLuaFunction } from "./lua_function.ts";
+
 import { calculate, compare } from "./operators.ts";
-import { isUnknown, truthOf, typeOf, type Value } from "./value.ts";
+import { formatValue, isUnknown, truthOf, typeOf, type Value } from "./value.ts";
 
 /** The binary operators, from the loosest to the tightest. `&&` and `||` bind alike. */
 const LEVELS = [["&&", "||"], ["==", "!=", "<=", ">=", "<", ">"], ["+", "-"], ["*", "/"]];
@@ -196,7 +196,7 @@ class Evaluator {
     const text = this.#expanded(start, this.#at);
     const marker = findUnknown(text);
     if (marker) return { marker };
-    if (!/^-?\d+$/.test(text)) this.#fail(`"${excerpt(text)}" is not a number (quote strings)`);
+    if (!/^-?\d*$/.test(text)) this.#fail(`"${excerpt(text)}" is not a number (quote strings)`);
     // Like C's atoi: the number saturates at 64 bits, and then loses its upper half.
     if (text.length < 16) return Number(text) | 0;
     if (Math.abs(Number(text)) >= 2 ** 63) return text[0] === "-" ? 0 : -1;
@@ -215,6 +215,11 @@ class Evaluator {
     }
     if (this.#skipping) return "";
     const unknown = args.find(isUnknown);
-    return unknown ? { marker: unknown.marker } : callLuaFunction(this.context, match[1], args);
+    if (unknown) return { marker: unknown.marker };
+    const plain = args.map((arg) => typeof arg === "number" ? arg : formatValue(arg));
+    const result = this.context.luaSession().call(match[1], plain);
+    const text = typeof result === "boolean" ? (result ? "1" : "") : String(result ?? "");
+    const marker = findUnknown(text);
+    return marker ? { marker } : text;
   }
 }
