@@ -1,0 +1,144 @@
+import { RpmkitError } from "../../base/mod.ts";
+import { buildSystemSections } from "./build_scripts.ts";
+import type { UnknownBranch } from "./conditionals.ts";
+import type { SpecLine, SpecSection } from "./evaluated_spec.ts";
+import { LineReader, type LineSink } from "./line_reader.ts";
+import { openPreamble, type OpenSection, openSection, sectionName } from "./open_section.ts";
+import { finishMainPreamble } from "./preamble.ts";
+import { expandPrepCommand } from "./prep_commands.ts";
+import { type SpecDraft, trimEnd, trimStart } from "./spec_draft.ts";
+
+const COMMENT = /^[ \t]*#/;
+
+/** One pass over a spec: hands each line that counts to the section it belongs to. */
+export class SectionWalker implements LineSink {
+  readonly active: Uint8Array;
+  readonly #reader: LineReader;
+  readonly #opened: OpenSection[] = [];
+  #current: OpenSection;
+  /** The branch in which the current section began, if it may not have been taken. */
+  #branch?: UnknownBranch;
+  /** The sections that are still open if it was not. */
+  #shadowed: OpenSection[] = [];
+  #inMainPreamble = true;
+
+  /** `parsed`, if given, collects the text of `rpmspec -P`. */
+  constructor(private readonly draft: SpecDraft, readonly parsed?: string[]) {
+    this.active = new Uint8Array(draft.text.lines.length);
+    this.#reader = new LineReader(draft.macros, this, this.active);
+    const section: SpecSection = {
+      name: "preamble",
+      arguments: [],
+      body: [],
+      line: 1,
+      lastLine: 1,
+    };
+    draft.sections.push(section);
+    this.#current = openPreamble(draft, draft.main, section);
+  }
+
+  /** Reads the spec. False if it stopped because BuildArch calls for another pass. */
+  walk(): boolean {
+    const { draft } = this;
+    const { lines, name } = draft.text;
+    if (this.#reader.read(lines, name)) return false;
+    this.#reader.conditionals.checkClosed();
+    this.#current.section.lastLine = lines.length;
+    draft.macros.place = { file: name };
+    this.#endMainPreamble();
+    for (const from of buildSystemSections(draft)) {
+      this.#reader.read(from.text.split("\n"), name, from);
+    }
+    for (const open of this.#opened) open.finish?.();
+    return true;
+  }
+
+  line(line: SpecLine): boolean {
+    try {
+      const name = line.text[0] === "%" ? sectionName(line.text) : undefined;
+      if (name !== undefined) this.#open(name, line);
+      else if (!this.#branch?.closed) this.#add(this.#current, line);
+      else this.#addToAll(line, this.#branch.marker);
+    } catch (error) {
+      if (!(error instanceof RpmkitError)) throw error;
+      error.place ??= this.draft.macros.place;
+      // A line that may not count cannot be held against the spec.
+      if (line.unknown === undefined) throw error;
+    }
+    return this.draft.restartFor !== undefined;
+  }
+
+  skipped(): void {
+    const { parsed, draft } = this;
+    if (this.#current.comments === "blank") {
+      // Where trailing space is stripped, a line that is ruled out still leaves its line end.
+      parsed?.push("\n");
+      if (this.#current.section.name !== "description") return;
+      const line = draft.macros.place?.line ?? 0;
+      this.#current.section.body.push({ text: "", line, lastLine: line });
+    }
+  }
+
+  opaque(line: SpecLine, marker: string): void {
+    this.draft.opaque ??= marker;
+    for (const target of [this.draft.source, ...this.draft.packages]) target.opaque ??= marker;
+    this.line({ ...line, text: marker });
+  }
+
+  #endMainPreamble(): void {
+    if (this.#inMainPreamble) finishMainPreamble(this.draft);
+    this.#inMainPreamble = false;
+  }
+
+  #open(name: string, line: SpecLine): void {
+    const previous = this.#current;
+    const { section } = previous;
+    this.parsed?.push(
+      line.unknown ?? "",
+      previous.comments === "blank" ? trimEnd(line.text) : line.text,
+      "\n",
+    );
+    if (line.line >= section.lastLine) section.lastLine = Math.max(section.line, line.line - 1);
+    this.#endMainPreamble();
+    this.#branch = this.#reader.conditionals.branch;
+    this.#shadowed = this.#branch ? [...this.#shadowed, previous] : [];
+    // Should a heading in doubt be faulty, its lines go nowhere.
+    this.#current = { section: { ...section, body: [] }, comments: "keep" };
+    this.#current = openSection(this.draft, name, line);
+    this.#opened.push(this.#current);
+  }
+
+  #addToAll(line: SpecLine, marker: string): void {
+    if (trimStart(line.text) === "") return this.#add(this.#current, line);
+    line.unknown ??= marker;
+    for (const open of [...this.#shadowed, this.#current]) {
+      try {
+        this.#add(open, { ...line });
+      } catch (error) {
+        if (!(error instanceof RpmkitError)) throw error;
+      }
+    }
+  }
+
+  #add(open: OpenSection, line: SpecLine): void {
+    const { section, comments } = open;
+    if (comments !== "keep") {
+      if (comments === "blank") line.text = trimEnd(line.text);
+      if (COMMENT.test(line.text)) {
+        line.text = line.text.slice(0, line.text.indexOf("#"));
+        if (comments === "drop") return void this.parsed?.push(line.text);
+      }
+    } else if (section.name === "prep") {
+      const commands = expandPrepCommand(this.draft, line.text);
+      for (const text of commands ?? []) this.#keep(section, { ...line, text });
+      if (commands) return;
+    }
+    this.#keep(section, line);
+    if (open.read && trimStart(line.text) !== "") open.read(line);
+  }
+
+  #keep(section: SpecSection, line: SpecLine): void {
+    section.body.push(line);
+    this.parsed?.push(line.unknown ?? line.text, "\n");
+  }
+}
