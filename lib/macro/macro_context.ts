@@ -127,7 +127,7 @@ export class MacroContext {
   }
 
   /** This layer's Lua state, made on first use, with {@link luaGlobals} up to date. */
-  luaSession(): LuaSession {
+  #luaSession(): LuaSession {
     if (!this.#lua.runtime) throw new LuaNeeded();
     const session = this.#session ??= this.#lua.runtime.createSession(this);
     for (const [name, value] of this.luaGlobals) {
@@ -143,7 +143,7 @@ export class MacroContext {
   /** Runs Lua code, with the running macro's options and arguments, and returns its output. */
   runLua(code: string): string {
     const { frame } = this;
-    return this.luaSession().run(code, {
+    return this.#luaSession().run(code, {
       name: frame?.name ?? "<lua>",
       options: frame && Object.fromEntries(frame.options),
       args: frame?.args,

@@ -45,6 +45,22 @@ function trimEnd(text: string): string {
   return text.slice(0, end);
 }
 
+/** Reads a body that is either one `{group}`, or a logical line with backslash escapes. */
+function readBody(
+  text: string,
+  start: number,
+  name: string,
+): { body: string; raw: string; next: number } {
+  const grouped = text[start] === "{";
+  const end = grouped ? findClosing(text, start) : findLogicalLineEnd(text, start);
+  if (end < 0) throw new RpmkitError(`Macro %${name} has an unterminated body: close its brackets`);
+  const written = text.slice(grouped ? start + 1 : start, end);
+  if (grouped) return { body: written, raw: written, next: end + 1 };
+  const raw = trimEnd(written);
+  const body = raw.includes("\\") ? trimEnd(written.replace(/\\([^])/g, "$1")) : raw;
+  return { body, raw, next: end };
+}
+
 /**
  * Reads the definition at `start`, as it follows `%define` or stands in a macro file. With `whole`
  * the body runs to the end of the text, as in `%{define …}`, and not to the end of the line.
@@ -64,22 +80,15 @@ export function parseDefinition(text: string, start = 0, { whole = false } = {})
   }
 
   const bodyStart = skipBlanks(text, at);
-  const grouped = text[bodyStart] === "{";
-  let end = grouped
-    ? findClosing(text, bodyStart)
-    : whole
-    ? text.length
-    : findLogicalLineEnd(text, bodyStart);
-  if (end < 0) throw new RpmkitError(`Macro %${name} has an unterminated body: close its brackets`);
-  const raw = grouped ? text.slice(bodyStart + 1, end++) : trimEnd(text.slice(bodyStart, end));
-  let body = raw;
-  if (!grouped && !whole && raw.includes("\\")) {
-    body = trimEnd(text.slice(bodyStart, end).replace(/\\([^])/g, "$1"));
-  }
+  const rest = whole ? text.slice(bodyStart) : "";
+  const { body, raw, next } = whole
+    ? { body: rest, raw: rest, next: text.length }
+    : readBody(text, bodyStart, name);
   if (body === "") {
     throw new RpmkitError(`Macro %${name} has an empty body: use %{nil} for nothing`);
   }
 
+  let end = next;
   while (end < text.length && isLineEnd(text.charCodeAt(end))) end++;
   return { name, options, body, raw, cramped: bodyStart === at && text[at] !== "\\", end };
 }

@@ -16,7 +16,7 @@ const EXPANSIONS = [
   ["%define xx a\n\n%define xx b\n%xx%{undefine xx}%xx", "ba"],
   ["%global early %one\n%define late %one\n%define one 2\n%early%late", "12"],
   ["%define xx a\\\nb\\\\c  \n%xx", "a\nb\\c"],
-  ["%{define xx a\nb}%xx", "a\nb"],
+  ["%{define xx {a}\nb }%xx", "{a}\nb "],
   ["%show p -ab q r\nnext", "[-a|q|2|p r]\nnext"],
   ["%{show -- -a}%{show:p q}", "[||1|-a][||1|p q]"],
   ["%show %pair %{quote:}", "[||2|x y ]"],

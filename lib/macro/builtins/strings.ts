@@ -3,6 +3,7 @@ import { unquote } from "../arguments.ts";
 import type { MacroContext } from "../macro_context.ts";
 import type { Builtin } from "../definition.ts";
 
+import { luaString } from "../expression/lua_function.ts";
 import { unary } from "./unary.ts";
 
 /** A function of Lua's string library. Where `compute` gives no answer, Lua itself is asked. */
@@ -14,7 +15,8 @@ function likeLua(
     takes: "arguments",
     run(context, quoted) {
       const args = quoted.map(unquote);
-      return compute(args, context) ?? String(context.luaSession().call(`string.${name}`, args));
+      return compute(args, context) ??
+        context.runLua(`return (string.${name}(${args.map(luaString).join(", ")}))`);
     },
   };
 }

@@ -4,8 +4,9 @@ import { MacroLimitError, MAX_EXPRESSION_DEPTH } from "../limits.ts";
 import { findMacroEnd, isDigit, isLetter, isSpace } from "../scan.ts";
 import { excerpt, findUnknown, MARKER_LENGTH } from "../unknown.ts";
 
+import { callLuaFunction } from "./lua_function.ts";
 import { calculate, compare } from "./operators.ts";
-import { formatValue, isUnknown, truthOf, typeOf, type Value } from "./value.ts";
+import { isUnknown, truthOf, typeOf, type Value } from "./value.ts";
 
 /** The binary operators, from the loosest to the tightest. `&&` and `||` bind alike. */
 const LEVELS = [["&&", "||"], ["==", "!=", "<=", ">=", "<", ">"], ["+", "-"], ["*", "/"]];
@@ -215,11 +216,6 @@ class Evaluator {
     }
     if (this.#skipping) return "";
     const unknown = args.find(isUnknown);
-    if (unknown) return { marker: unknown.marker };
-    const plain = args.map((arg) => typeof arg === "number" ? arg : formatValue(arg));
-    const result = this.context.luaSession().call(match[1], plain);
-    const text = typeof result === "boolean" ? (result ? "1" : "") : String(result ?? "");
-    const marker = findUnknown(text);
-    return marker ? { marker } : text;
+    return unknown ? { marker: unknown.marker } : callLuaFunction(this.context, match[1], args);
   }
 }
