@@ -4,6 +4,7 @@ import { type EvaluatedSpec, evaluateSpec, listPackages, SpecText } from "../../
 import { macroOptions, macroSettings } from "../framework/macro_options.ts";
 import { type Arguments, inputsOf, type Io, type Option, readInput } from "../framework/mod.ts";
 import type { HeaderSource } from "./header_source.ts";
+import { withTriggerScripts } from "./trigger_scripts.ts";
 
 /** The options that choose a spec's headers, and the macros it is read with. */
 export const specOptions: Option[] = [
@@ -43,6 +44,7 @@ function expandFully(macros: MacroContext, text: string): string {
 /** Specs, from the operands or from standard input. */
 export async function specSource(args: Arguments, io: Io): Promise<HeaderSource> {
   const chosen = chosenPackages(args);
+  const showsTriggers = args.has("triggers") || args.has("filetriggers");
   const operands = inputsOf(args.operands, "spec");
   const macros = await loadMacros(await macroSettings(args));
   io.report(macros.diagnostics);
@@ -58,7 +60,9 @@ export async function specSource(args: Arguments, io: Io): Promise<HeaderSource>
       io.report([...spec.diagnostics, ...undefinedInSources(spec, name)]);
       const headers = chosen === "srpm"
         ? [spec.source]
-        : listPackages(spec, { built: chosen === "builtrpms" }).map(({ header }) => header);
+        : listPackages(spec, { built: chosen === "builtrpms" }).map((one) =>
+          showsTriggers ? withTriggerScripts(spec, one) : one.header
+        );
       return { name, headers, expand: (text) => expandFully(spec.macros, text) };
     },
   };

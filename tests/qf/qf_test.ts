@@ -58,6 +58,23 @@ Deno.test("qf prints views in the order given", async () => {
   );
 });
 
+Deno.test("qf shows a spec's triggers", async () => {
+  const triggers =
+    "%triggerin -- tap >= 1, sink\necho in\n\n%triggerun -p <lua> -- tap\nprint(1)\n" +
+    "%filetriggerin lid -- /opt\ncat\n%files";
+  await prints(
+    ["--triggers", "--filetriggers"],
+    "triggerin scriptlet (using /bin/sh) -- sink, tap >= 1\necho in\n" +
+      "triggerun scriptlet (using <lua>) -- tap\nprint(1)\n" +
+      "filetriggerin scriptlet (using /bin/sh) -- /opt\ncat\n",
+    { stdin: SPEC.replace("%files", triggers) },
+  );
+  const stdin = SPEC.replace("%files", "%triggerin -- tap\n%(git describe)\n%files");
+  const { code, stdout, stderr } = await qf(["--triggers"], { stdin });
+  assert.deepEqual([code, stdout], [1, ""]);
+  assert.match(stderr, /--exec/);
+});
+
 Deno.test("qf prints data for programs", async () => {
   assert.equal(JSON.parse((await qf(["--srpm", "--json"])).stdout).Epoch, 1);
   assert.equal((await qf(["--yaml"])).stdout.match(/^---\n/gm).length, 2);
@@ -105,8 +122,7 @@ Deno.test("qf refuses requests that make no sense", async () => {
 
 Deno.test("qf's views match rpm's", needs("rpm", "rpmspec"), async () => {
   using dir = tempDir();
-  const path = `${dir.path}/a.spec`;
-  Deno.writeTextFileSync(path, SPEC);
+  const path = dir.write("a.spec", SPEC);
   for (const view of ["--info", "--requires", "--provides", "--scripts", "--changelog"]) {
     await prints([view, path], (await runProgram("rpm", ["-q", "--specfile", view, path])).stdout);
   }

@@ -57,7 +57,12 @@ Deno.test("rpm accepts and refuses the same dependencies", needs("rpmspec"), asy
   for (const [kind, text, expected] of [...ACCEPTED, ...REFUSED]) {
     const preamble = "Name: n\nVersion: 1\nRelease: 1\nSummary: s\nLicense: MIT";
     Deno.writeTextFileSync(path, `${preamble}\n${kind}: ${text}\n%description\n`);
-    const { code, stdout, stderr } = await runProgram("rpmspec", ["-q", `--${kind}`, path]);
+    const { code, stdout, stderr } = await runProgram("rpmspec", [
+      "-q",
+      "--qf",
+      `[%{${kind.slice(0, -1)}nevrs}\n]`,
+      path,
+    ]);
     if (Array.isArray(expected)) assert.deepEqual(stdout.trim().split("\n").sort(), expected);
     else {
       assert.equal(code, 1, text);

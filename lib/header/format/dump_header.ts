@@ -1,4 +1,3 @@
-import { toUnicode } from "../../base/mod.ts";
 import type { Header, Value } from "../header.ts";
 import { tagLabel } from "../tag.ts";
 import { base64Lines } from "./armor.ts";
@@ -20,10 +19,11 @@ export function valueToXml(value: Value): string {
   return text ? `\t<string>${text}</string>` : "\t<string/>";
 }
 
-/** One value as JSON. A blob is a base64 string. */
+/** One value as JSON. A blob is base64, and bytes that are not UTF-8 pass through, as in rpm. */
 export function valueToJson(value: Value): string {
   if (value instanceof Uint8Array) return `"${value.toBase64()}"`;
-  return typeof value === "string" ? JSON.stringify(toUnicode(value)) : String(value);
+  if (typeof value !== "string") return String(value);
+  return `"${value.replace(/[^\udc80-\udcff]+/gu, (text) => JSON.stringify(text).slice(1, -1))}"`;
 }
 
 /** The whole header, as `rpm -q --xml` prints it. */
