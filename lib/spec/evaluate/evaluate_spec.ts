@@ -71,7 +71,6 @@ export function evaluateSpec(
     // Settled before the spec runs, so that it cannot widen what it may read.
     layer.policy.readable.push(text.name.slice(0, text.name.lastIndexOf("/") + 1) || ".");
     if (layer.isDefined("_sourcedir")) layer.policy.readable.push(layer.expand("%{_sourcedir}"));
-    layer.set("__file_name", text.name, { literal: true });
     return evaluate(text, layer, options);
   }, { hint: text.text });
 }

@@ -13,8 +13,8 @@ const MAYBE_DIRECTIVE = /^[ \t]*%[ie]/;
 
 /** Takes the lines that a {@link LineReader} finds. */
 export interface LineSink {
-  /** A line that counts. Returning true stops the reading. */
-  line(line: SpecLine): boolean;
+  /** A line that counts; `cut` if a macro such as `%dnl` took its end. True stops the reading. */
+  line(line: SpecLine, cut?: boolean): boolean;
   /** A conditional directive, or a line that one rules out. */
   skipped(): void;
   /** Text that cannot be computed, and could hold anything. */
@@ -117,18 +117,22 @@ export class LineReader {
       this.sink.skipped();
       return false;
     }
-    if (text.endsWith("\n")) text = text.slice(0, -1);
+    const cut = !text.endsWith("\n");
+    if (!cut) text = text.slice(0, -1);
     if (!text.includes("\n")) {
       line.text = text;
-      return this.#expanded(line);
+      return this.#expanded(line, cut);
     }
-    return text.split("\n").some((text) =>
-      this.#expanded({ ...line, text, unknown: this.conditionals.branch?.marker })
+    return text.split("\n").some((text, at, { length }) =>
+      this.#expanded(
+        { ...line, text, unknown: this.conditionals.branch?.marker },
+        cut && at === length - 1,
+      )
     );
   }
 
   /** One line of a macro's expansion, which may itself be a directive. */
-  #expanded(line: SpecLine): boolean {
+  #expanded(line: SpecLine, cut: boolean): boolean {
     const { conditionals, sink } = this;
     const special = MAYBE_DIRECTIVE.test(line.text);
     const directive = special ? parseDirective(line.text) : undefined;
@@ -138,7 +142,7 @@ export class LineReader {
       return false;
     }
     const path = special ? INCLUDE.exec(line.text)?.[1].trim() : undefined;
-    return path === undefined ? sink.line(line) : this.#include(path, line);
+    return path === undefined ? sink.line(line, cut) : this.#include(path, line);
   }
 
   #include(path: string, line: SpecLine): boolean {

@@ -167,9 +167,6 @@ function scriptTags(): TagName[] {
 
 function completeSource(draft: SpecDraft): void {
   const { main, source } = draft;
-  const license = main.values.get(Tag.SOURCELICENSE);
-  if (license !== undefined) source.values.set(Tag.LICENSE, license);
-  main.values.delete(Tag.SOURCELICENSE);
   inherit(source, main, [...INHERITED.filter((name) => name !== "PREFIXES"), ...DESCRIBING]);
   source.translations.push(...main.translations);
   source.values.set(Tag.SOURCEPACKAGE, 1);

@@ -111,6 +111,9 @@ function setSpecial(draft: SpecDraft, target: PackageDraft, entry: SpecTag): voi
       if (!doubt && value[0] !== "/") throw draft.error(`DocDir must begin with "/": ${value}`);
       draft.macros.set("_docdir", value);
       return;
+    case "sourcelicense":
+      draft.source.values.set(Tag.LICENSE, doubt ?? value);
+      return defineTagMacros(draft, entry);
     case "removepathpostfixes":
       return defineTagMacros(draft, entry);
   }

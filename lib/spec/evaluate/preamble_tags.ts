@@ -19,7 +19,7 @@ const RULES: Record<string, TagRule> = {
   disttag: { kind: "text", token: true },
   modularitylabel: { kind: "text", token: true },
   license: { kind: "text" },
-  sourcelicense: { kind: "text" },
+  sourcelicense: { kind: "special" },
   distribution: { kind: "text" },
   disturl: { kind: "text" },
   vendor: { kind: "text" },

@@ -1,4 +1,5 @@
 import { RpmkitError } from "../../base/mod.ts";
+import { MacroLimitError } from "../../macro/mod.ts";
 import { buildSystemSections } from "./build_scripts.ts";
 import type { UnknownBranch } from "./conditionals.ts";
 import type { SpecLine, SpecSection } from "./evaluated_spec.ts";
@@ -20,6 +21,8 @@ export class SectionWalker implements LineSink {
   #branch?: UnknownBranch;
   /** The sections that are still open if it was not. */
   #shadowed: OpenSection[] = [];
+  /** A line that lost its end, so that the next one continues it. */
+  #unended?: SpecLine;
   #inMainPreamble = true;
 
   /** `parsed`, if given, collects the text of `rpmspec -P`. */
@@ -53,17 +56,17 @@ export class SectionWalker implements LineSink {
     return true;
   }
 
-  line(line: SpecLine): boolean {
+  line(line: SpecLine, cut = false): boolean {
     try {
       const name = line.text[0] === "%" ? sectionName(line.text) : undefined;
       if (name !== undefined) this.#open(name, line);
-      else if (!this.#branch?.closed) this.#add(this.#current, line);
+      else if (!this.#branch?.closed) this.#add(this.#current, line, cut);
       else this.#addToAll(line, this.#branch.marker);
     } catch (error) {
       if (!(error instanceof RpmkitError)) throw error;
       error.place ??= this.draft.macros.place;
       // A line that may not count cannot be held against the spec.
-      if (line.unknown === undefined) throw error;
+      if (line.unknown === undefined || error instanceof MacroLimitError) throw error;
     }
     return this.draft.restartFor !== undefined;
   }
@@ -120,25 +123,32 @@ export class SectionWalker implements LineSink {
     }
   }
 
-  #add(open: OpenSection, line: SpecLine): void {
+  #add(open: OpenSection, line: SpecLine, cut = false): void {
     const { section, comments } = open;
     if (comments !== "keep") {
       if (comments === "blank") line.text = trimEnd(line.text);
       if (COMMENT.test(line.text)) {
         line.text = line.text.slice(0, line.text.indexOf("#"));
-        if (comments === "drop") return void this.parsed?.push(line.text);
+        cut = true;
       }
     } else if (section.name === "prep") {
       const commands = expandPrepCommand(this.draft, line.text);
       for (const text of commands ?? []) this.#keep(section, { ...line, text });
       if (commands) return;
     }
-    this.#keep(section, line);
+    this.#keep(section, line, cut && comments !== "blank");
     if (open.read && trimStart(line.text) !== "") open.read(line);
   }
 
-  #keep(section: SpecSection, line: SpecLine): void {
-    section.body.push(line);
-    this.parsed?.push(line.unknown ?? line.text, "\n");
+  #keep({ body }: SpecSection, line: SpecLine, cut = false): void {
+    if (cut && line.text === "") return;
+    this.parsed?.push(line.unknown ?? line.text, cut ? "" : "\n");
+    const last = this.#unended;
+    if (last && last === body.at(-1)) {
+      last.text += line.text;
+      last.lastLine = line.lastLine;
+      last.unknown ??= line.unknown;
+    } else body.push(line);
+    this.#unended = cut ? body.at(-1) : undefined;
   }
 }
