@@ -69,7 +69,7 @@ export class MacroContext {
   #session?: LuaSession;
   readonly #luaApplied = new Map<string, string>();
 
-  /** Makes a context that holds the built-ins alone. Only {@link layer} passes a `parent`. */
+  /** Makes a context that holds the built-ins and `%nil`. Only {@link layer} passes a `parent`. */
   constructor(policy: Partial<MacroPolicy> = {}, parent?: MacroContext) {
     const { exec = false, readable = [], env = {}, cwd } = policy;
     this.policy = { exec, readable: [...readable], env, cwd };
@@ -78,6 +78,7 @@ export class MacroContext {
     this.#reasons = parent ? [...parent.#reasons] : [];
     this.#lua = parent ? parent.#lua : {};
     if (parent) return;
+    this.set("nil", "");
     for (const [name, builtin] of Object.entries(createBuiltins())) {
       this.#table.set(name, createDefinition(name, "<builtin>", { builtin }));
     }

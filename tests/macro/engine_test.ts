@@ -12,6 +12,7 @@ function context() {
 const EXPANSIONS = [
   ["%one %{one} %?one %{?two} %two %{two:%one}", "1 1 1  %two %{two:1}"],
   ["%% %%one % %{} %? %one*", "% %one % %{} % %one*"],
+  ["a%{nil}b%nil", "ab"],
   ["%{!?two:n}%{?one:y}%{!!?one:y}%{?one:}", "nyy1"],
   ["%define xx a\n\n%define xx b\n%xx%{undefine xx}%xx", "ba"],
   ["%global early %one\n%define late %one\n%define one 2\n%early%late", "12"],
