@@ -1,6 +1,6 @@
-import { type Diagnostic, UsageError } from "../../lib/base/mod.ts";
+import { UsageError } from "../../lib/base/mod.ts";
 import { hasUnknown, loadMacros, type MacroContext } from "../../lib/macro/mod.ts";
-import { type EvaluatedSpec, evaluateSpec, listPackages, SpecText } from "../../lib/spec/mod.ts";
+import { evaluateSpec, listPackages, SpecText } from "../../lib/spec/mod.ts";
 import { macroOptions, macroSettings } from "../framework/macro_options.ts";
 import { type Arguments, inputsOf, type Io, type Option, readInput } from "../framework/mod.ts";
 import type { HeaderSource } from "./header_source.ts";
@@ -21,18 +21,6 @@ function chosenPackages(args: Arguments): "rpms" | "builtrpms" | "srpm" {
   if (!implied) return chosen ?? "rpms";
   if (!chosen || chosen === "srpm") return "srpm";
   throw new UsageError(`--${implied} and --${chosen} cannot be used together`);
-}
-
-/** A warning for each Source or Patch that still holds a macro. `%C3` is part of a URL. */
-function undefinedInSources({ sources, macros }: EvaluatedSpec, file: string): Diagnostic[] {
-  return sources.flatMap(({ kind, number, url, line }) => {
-    const name = [...url.matchAll(/%(?:\{(\w+)|(?![\dA-F]{2}|[\da-f]{2}(?![a-z_]))(\w+))/g)]
-      .map(([, braced, bare]) => braced ?? bare).find((name) => macros.undefinedMacros.has(name));
-    if (!name) return [];
-    const message = `${kind === "source" ? "Source" : "Patch"}${number} holds the undefined ` +
-      `macro %{${name}}. Define it with -D, or choose another --distro`;
-    return { level: "warning", message, place: { file, line } };
-  });
 }
 
 function expandFully(macros: MacroContext, text: string): string {
@@ -57,7 +45,7 @@ export async function specSource(args: Arguments, io: Io): Promise<HeaderSource>
     async select(operand) {
       const { bytes, name } = readInput(operand);
       const spec = await evaluateSpec(SpecText.fromBytes(bytes, name), macros);
-      io.report([...spec.diagnostics, ...undefinedInSources(spec, name)]);
+      io.report(spec.diagnostics);
       const headers = chosen === "srpm"
         ? [spec.source]
         : listPackages(spec, { built: chosen === "builtrpms" }).map((one) =>

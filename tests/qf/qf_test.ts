@@ -124,6 +124,8 @@ Deno.test("qf's views match rpm's", needs("rpm", "rpmspec"), async () => {
   using dir = tempDir();
   const path = dir.write("a.spec", SPEC);
   for (const view of ["--info", "--requires", "--provides", "--scripts", "--changelog"]) {
-    await prints([view, path], (await runProgram("rpm", ["-q", "--specfile", view, path])).stdout);
+    const { stdout } = await runProgram("rpm", ["-q", "--specfile", view, path]);
+    // Before 4.20, rpm left this tag out until a build.
+    await prints([view, path], stdout.replaceAll("RPM  : (none)", "RPM  : kettle-2.0-3.src.rpm"));
   }
 });
