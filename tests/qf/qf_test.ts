@@ -122,7 +122,8 @@ Deno.test("qf refuses requests that make no sense", async () => {
 
 Deno.test("qf's views match rpm's", needs("rpm", "rpmspec"), async () => {
   using dir = tempDir();
-  const path = dir.write("a.spec", SPEC);
+  // One package, as rpm versions differ on which tags a subpackage inherits.
+  const path = dir.write("a.spec", SPEC.replace(/%package lid.*%description lid\n/s, ""));
   for (const view of ["--info", "--requires", "--provides", "--scripts", "--changelog"]) {
     const { stdout } = await runProgram("rpm", ["-q", "--specfile", view, path]);
     // Before 4.20, rpm left this tag out until a build.
