@@ -88,7 +88,10 @@ function toHeader({ macros }: SpecDraft, from: PackageDraft): Header {
       }
       continue;
     }
-    const list = all.sort(compare).filter((it, at) => at === 0 || compare(it, all[at - 1]) !== 0);
+    // The source package provides its packages in the order they are declared.
+    const list = kind === "provides" && from.values.has(Tag.SOURCEPACKAGE)
+      ? all
+      : all.sort(compare).filter((it, at) => at === 0 || compare(it, all[at - 1]) !== 0);
     header.setDependencies(kind, list);
     for (const tag of index) header.set(tag, list.map(({ index }) => index ?? 0));
   }
