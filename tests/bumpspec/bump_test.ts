@@ -45,6 +45,8 @@ table("the release's counter is raised where it is written", {}, [
   "%global baserelease «3|4»\nRelease: 7.%{baserelease}",
   "%global stamp 20250101\nRelease: %{stamp}.«3|4»",
   "%global drop 5\nRelease: %{drop}.«3|4»\nSource: a-%{drop}.tar",
+  "%global rpmrelease «3|4»\nRelease: 0.0.%{rpmrelease}",
+  "%global rel «3|4»\nRelease: %[%rel+9]\n%package b\nSummary: s\nRelease: %[%rel+1]",
   "%global release «3|4»\nRelease: %{release}",
   "%if 0\nRelease: «1|2»\n%else\nRelease: «5|6»\n%endif",
   "%if 0\n%global n «1|2»\n%else\n%global n «5|6»\n%endif\nRelease: %n",
@@ -99,6 +101,17 @@ Deno.test("an edit that would not do what was asked is refused", async () => {
   );
   await assert.rejects(bump("Version: %(git describe)\nRelease: 1"), /--exec/);
   await assert.rejects(bump("Version: 1\nRelease: 1", { version: "2 3" }), /not VERSION/);
+});
+
+Deno.test("a version is not scattered over macros that it does not fit", async () => {
+  const macros = "%global stamp 20250101\n%global id 1.02\n";
+  for (const [old, version] of [["0.%stamp", "2.1"], ["%{id}000", "2.15"], ["0.%id", "9.8.7.6"]]) {
+    const head = `${macros}Version: ${old}\nRelease: 1`;
+    await assert.rejects(bump(`${head}\nSource: %stamp-%id`, { version }), /a Source would keep/);
+    const replaced = await bump(head, { version });
+    assert.equal(replaced.head, `${macros}Version: ${version}\nRelease: 1%{?dist}`);
+    assert.match(replaced.said, /written in their place/);
+  }
 });
 
 Deno.test("a new version that is not newer earns a warning", async () => {

@@ -2,6 +2,7 @@ import { LineState } from "../evaluate/mod.ts";
 import type { Splice } from "../text/mod.ts";
 import type { SpecDocument } from "./spec_document.ts";
 import {
+  literalsOf,
   skippedBodies,
   tagValue,
   tagValueAt,
@@ -58,7 +59,9 @@ export function counterEdits(pieces: ValuePiece[]): ReleaseEdit[] {
       const at = start + index;
       const edit = { start: at, end: at + digits.length, text: increment(digits), macro };
       const leads = before === "" || before === "0.";
-      if (macro && COUNTER_MACRO.test(macro) && (leads || index === 0)) conventional.push(edit);
+      const named = COUNTER_MACRO.test(macro ?? "") && (leads || index === 0) ||
+        RELEASE_MACRO.test(macro ?? "") && /^(0\.)+$/.test(before);
+      if (named) conventional.push(edit);
       else if (macro && UPSTREAM_MACRO.test(macro) && !RELEASE_MACRO.test(macro)) continue;
       else if (leads && !macro) others.push(edit);
       else if (digits.length < 6 && (leads || before.endsWith(".") && /^([.%]|$)/.test(after))) {
@@ -91,7 +94,11 @@ export function releaseEdits(
 ): ReleaseEdit[] {
   const pieces = traceValue(document, value);
   if (suffix === undefined) {
-    return [...counterEdits(pieces), { ...suffixEdit(document, value, ""), lastResort: true }];
+    // A computed counter, as in `%[%{baserelease} + 10]`, rises with its input.
+    const inputs = (pieces[0]?.inputs ?? []).flatMap((input) => counterEdits([input]))
+      .filter(({ macro }) => RELEASE_MACRO.test(macro!));
+    const appended = { ...suffixEdit(document, value, ""), lastResort: true };
+    return [...inputs, ...counterEdits(pieces), appended];
   }
   const body = pieces.flatMap(({ via }) => via).find(({ macro }) => COUNTER_MACRO.test(macro!));
   return [...body ? [body] : [], value].map((target) => suffixEdit(document, target, suffix));
@@ -136,7 +143,7 @@ export function companionEdits(
   ];
   return values.flatMap((value) => {
     if (value.start === main.start || usesAutorelease(document, value)) return [];
-    const risesAlready = traceValue(document, value).some(({ via }) =>
+    const risesAlready = literalsOf(document, value).some(({ via }) =>
       via.some(({ start, end }) => start <= chosen.start && chosen.start <= end)
     );
     if (risesAlready) return [];

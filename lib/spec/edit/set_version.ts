@@ -4,7 +4,7 @@ import { mainValue } from "./raise_release.ts";
 import { counterEdits, usesAutorelease } from "./release_splices.ts";
 import type { SpecDocument } from "./spec_document.ts";
 import { knownEvr, specEvr } from "./spec_evr.ts";
-import { tagValue, traceValue, type ValuePiece, type WrittenValue } from "./trace_value.ts";
+import { literalsOf, tagValue, traceValue, type WrittenValue } from "./trace_value.ts";
 import { distinctSplices, replaceSpan, valueSplices } from "./value_splices.ts";
 
 /** The ways to restart the release, at 1 or at `wanted`, best first. */
@@ -26,9 +26,6 @@ function restarts(document: SpecDocument, wanted?: string): Splice[][] {
   const end = body && /^\d+(\.[a-z]*\d+)*$/i.test(body.text) ? body.end : counter.end;
   return [[{ start: counter.start, end, text: wanted ?? "1" }], whole];
 }
-
-const literalsOf = (document: SpecDocument, value: WrittenValue): ValuePiece[] =>
-  traceValue(document, value).flatMap((piece) => piece.literal ? [piece] : piece.inputs);
 
 /** The macro of Version, if any, that a Source uses other than through `%{version}`. */
 function macroSharedWithSources(document: SpecDocument, version: WrittenValue): string | undefined {

@@ -147,3 +147,8 @@ export function traceValue(document: SpecDocument, value: WrittenValue): ValuePi
 
   return walk(value, value.line, value.macro ? [value] : []);
 }
+
+/** Every literal that a value depends on, those that reach it through a computation included. */
+export function literalsOf(document: SpecDocument, value: WrittenValue): ValuePiece[] {
+  return traceValue(document, value).flatMap((piece) => piece.literal ? [piece] : piece.inputs);
+}

@@ -23,6 +23,8 @@ export function distinctSplices(splices: Splice[]): Splice[] {
 
 /** More pieces than this are not matched, as the ways to share a text out grow too fast. */
 const MAX_PIECES = 12;
+/** A date or a commit, whose place no part of an ordinary version may take. */
+const SNAPSHOT = /^[0-9a-f]{7,}$/;
 
 /**
  * Shares `wanted` out among the literals, keeping the punctuation between them. With `sameShape`
@@ -44,10 +46,15 @@ function shareOut(pieces: ValuePiece[], wanted: string, sameShape: boolean): Spl
     const shape = sameShape ? core.split(".").map(() => "[^.]+").join("\\.") : ".+?";
     return `${fixed(before)}(${shape})${fixed(after)}`;
   });
-  const match = new RegExp(`^${pattern.join("")}$`).exec(wanted);
+  // No number is split between two pieces.
+  const match = new RegExp(`^${pattern.join("(?!(?<=\\d)\\d)")}$`).exec(wanted);
   if (!match) return undefined;
   const splices = slots.map(({ start, end }, i) => ({ start, end, text: match[i + 1] }));
-  return distinctSplices(splices.filter(({ text }, i) => text !== slots[i].old));
+  const changed = splices.filter(({ text }, i) => text !== slots[i].old);
+  const misfit = slots.some(({ old }, i) => SNAPSHOT.test(old) && !SNAPSHOT.test(match[i + 1]));
+  // Once the shape differs, several changes leave it open which part belongs where.
+  if (slots.length > 1 && (misfit || !sameShape && changed.length > 1)) return undefined;
+  return distinctSplices(changed);
 }
 
 /**
