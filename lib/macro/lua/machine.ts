@@ -30,6 +30,8 @@ export interface MachineOwner {
 export const TICK_IMPORT = "_emscripten_get_now_is_monotonic";
 
 const PAGE = 65536;
+/** ASCII text up to this long is copied by a loop, which costs less than a codec's set-up. */
+const SHORT_TEXT = 128;
 const REGISTRY = -1001000;
 const TYPE = { boolean: 1, number: 3, string: 4 };
 const ERRNO = { badFile: 8, io: 29, unsupported: 52, noSeek: 70 };
@@ -56,6 +58,7 @@ export class Machine {
   readonly #entry: number;
   /** The coroutine that is calling TypeScript, on which a nested call must run. */
   #thread: number;
+  #view = new Uint8Array(0);
 
   /**
    * Runs `scripts` in order, each given the `host` function and a table that they share. The last
@@ -79,7 +82,7 @@ export class Machine {
     this.#table.set(this.#hook = host + 1, callbacks.h as CFunction);
     c.emscripten_stack_init();
     c.__wasm_call_ctors();
-    this.#scratch = c.malloc(8);
+    this.#scratch = c.malloc(SHORT_TEXT);
     const state = this.#thread = this.#main = c.luaL_newstate();
     c.luaL_openlibs(state);
     c.lua_createtable(state, 0, 0);
@@ -137,7 +140,9 @@ export class Machine {
   }
 
   #bytes(): Uint8Array {
-    return new Uint8Array(this.#memory.buffer);
+    // Growing the memory empties the old view.
+    if (this.#view.length === 0) this.#view = new Uint8Array(this.#memory.buffer);
+    return this.#view;
   }
 
   #words(at: number, count: number): Int32Array {
@@ -181,7 +186,25 @@ export class Machine {
     if (type === TYPE.number) return c.lua_tonumberx(state, index, 0);
     if (type !== TYPE.string) return undefined;
     const at = c.lua_tolstring(state, index, this.#scratch);
-    return decodeBytes(new Uint8Array(this.#memory.buffer, at, this.#words(this.#scratch, 1)[0]));
+    const bytes = this.#bytes();
+    let size = 0;
+    for (let i = 3; i >= 0; i--) size = size << 8 | bytes[this.#scratch + i];
+    const codes: number[] = [];
+    for (let i = 0; size <= SHORT_TEXT && i < size && bytes[at + i] < 0x80; i++) {
+      codes.push(bytes[at + i]);
+    }
+    if (codes.length === size) return String.fromCharCode(...codes);
+    return decodeBytes(bytes.subarray(at, at + size));
+  }
+
+  /** Copies a text to the scratch space, if it is short and ASCII. */
+  #stage(text: string): boolean {
+    if (text.length > SHORT_TEXT) return false;
+    const bytes = this.#bytes();
+    for (let i = 0; i < text.length; i++) {
+      if ((bytes[this.#scratch + i] = text.charCodeAt(i)) >= 0x80) return false;
+    }
+    return true;
   }
 
   #push(state: number, value: LuaValue): void {
@@ -192,6 +215,8 @@ export class Machine {
     else if (typeof value === "number") {
       if (Number.isInteger(value)) c.lua_pushinteger(state, BigInt(value));
       else c.lua_pushnumber(state, value);
+    } else if (typeof value === "string" && this.#stage(value)) {
+      c.lua_pushlstring(state, this.#scratch, value.length);
     } else if (typeof value === "string" || value instanceof Uint8Array) {
       const bytes = typeof value === "string" ? encodeText(value) : value;
       this.#withBytes(bytes, (at, size) => c.lua_pushlstring(state, at, size));
