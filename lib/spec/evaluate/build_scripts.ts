@@ -61,7 +61,7 @@ export function* buildSystemSections(draft: SpecDraft): Generator<SpecLine> {
     const options = draft.tags
       .filter(({ tag, qualifier }) => tag === "buildoption" && (qualifier ?? "conf") === step)
       .map(({ value, unknown }) => unknown ?? value);
-    const call = doubt ?? [`%${macro}`, ...options].join(" ");
+    const call = doubt ?? (options.length > 0 ? `%${macro} -- ${options.join(" ")}` : `%${macro}`);
     yield { text: `%${step}\n${call}`, line, lastLine };
   }
 }

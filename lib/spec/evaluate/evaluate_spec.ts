@@ -5,7 +5,7 @@ import { assembleScripts } from "./build_scripts.ts";
 import type { EvaluatedSpec, EvaluateOptions } from "./evaluated_spec.ts";
 import { makeHeaders } from "./make_headers.ts";
 import { SectionWalker } from "./section_walker.ts";
-import { resetSourceLists } from "./sources.ts";
+import { finishSources, resetSourceLists } from "./sources.ts";
 import { SpecDraft, unknownIn } from "./spec_draft.ts";
 
 function checkPlatform(draft: SpecDraft): void {
@@ -39,15 +39,12 @@ function evaluate(
     retarget(macros, draft.restartFor!);
     return evaluate(text, macros, options, true);
   }
+  finishSources(draft);
   const headers = makeHeaders(draft);
   if (options.building) checkPlatform(draft);
   const parsed = walker.parsed?.join("");
   if (parsed && hasUnknown(parsed)) throw macros.explainUnknown(parsed, "the spec's text");
   const { sources, sections, tags } = draft;
-  for (const source of sources) {
-    const macro = /%\{?([A-Za-z_]\w{2,})\}?/.exec(source.url.replace(/%[0-9A-Fa-f]{2}/g, ""));
-    if (macro) draft.warn(`The ${source.kind} uses %${macro[1]}, which is not defined`, source);
-  }
   const scripts = assembleScripts(draft);
   const { active } = walker;
   const { diagnostics } = macros;

@@ -53,6 +53,17 @@ export function addSource(
   add(numbers, unknown ?? doubt ?? number);
 }
 
+/** Expands the macros that were defined only after a source used them, as rpm does. */
+export function finishSources(draft: SpecDraft): void {
+  for (const source of draft.sources) {
+    if (!source.url.includes("%")) continue;
+    source.url = draft.macros.expand(source.url);
+    source.fileName = hasUnknown(source.url) ? source.url : draft.macros.expand(source.fileName);
+    const macro = /%\{?([A-Za-z_]\w+)/.exec(source.url.replace(/%([0-9A-F]{2}|\d[a-f])/g, ""));
+    if (macro) draft.warn(`The ${source.kind} uses %${macro[1]}, which is not defined`, source);
+  }
+}
+
 /** Acts on NoSource or NoPatch. */
 export function excludeSources(draft: SpecDraft, kind: Kind, value: string): number[] {
   return value.split(/[ \t,]+/).filter(Boolean).map((word) => {
