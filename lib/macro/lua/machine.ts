@@ -58,7 +58,7 @@ export class Machine {
   readonly #entry: number;
   /** The coroutine that is calling TypeScript, on which a nested call must run. */
   #thread: number;
-  #view = new Uint8Array(0);
+  #view: Uint8Array = new Uint8Array(0);
 
   /**
    * Runs `scripts` in order, each given the `host` function and a table that they share. The last
