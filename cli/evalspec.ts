@@ -36,7 +36,12 @@ const isQuestion = ({ name }: Step) => name === "eval" || name === "explain";
 function perform(macros: MacroContext, step: Step): Result[] {
   if (step.name === "eval") {
     const value = expandKnown(macros, step.value);
-    return [{ text: `${value}\n`, data: { expression: step.value, value } }];
+    // As in rpm, what %{echo:} says is output, ahead of the value.
+    const said = macros.diagnostics.splice(0);
+    macros.diagnostics.push(...said.filter(({ level }) => level !== "info"));
+    const echoed = said.filter(({ level }) => level === "info").map(({ message }) => message);
+    const data = { expression: step.value, value, ...echoed.length > 0 && { echoed } };
+    return [{ text: `${[...echoed, value].join("\n")}\n`, data }];
   }
   if (step.name === "explain") {
     const data = explainMacro(macros, step.value);

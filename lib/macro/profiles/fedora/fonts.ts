@@ -23,7 +23,7 @@ function declare(macros: NumberedMacros): string {
   return [
     first ? `Name: ${name}` : `%package -n ${name}`,
     `Summary: ${macros.get("fontsummary")}`,
-    `License: ${macros.get("fontlicense") || call.value("fontlicense")}`,
+    `License: ${macros.get("fontlicense") || call.value("fontlicense") || call.value("license")}`,
     "BuildArch: noarch",
     "BuildRequires: fonts-rpm-macros",
     "Requires: fontpackages-filesystem",
@@ -56,7 +56,7 @@ export function defineFonts(context: MacroContext): void {
   const origin = { file: "<fedora>/fonts" };
   context.set("fontorg", "org.fedoraproject", { origin });
   context.set("fontcontact", "fonts@lists.fedoraproject.org", { origin });
-  defineFunction(context, "fontrpmname", "", (call) => packageName(call.args.join(" ")));
+  defineFunction(context, "fontrpmname", "", (call) => packageName(call.args[0] ?? ""));
   defineFunction(
     context,
     "fontpkg",

@@ -17,16 +17,26 @@ interface Layout {
   folder?: string;
 }
 
+/** The tag, commit or branch that the spec asks for, if any. */
+function revisionOf(macros: NumberedMacros): string {
+  return macros.get("tag") || macros.get("commit") || macros.get("branch");
+}
+
 function layoutOf(forge: string, macros: NumberedMacros, url: string): Layout | undefined {
   const parts = url.split("/");
   const repo = macros.offer("repo", parts.at(-1)!);
-  const [tag, commit, branch] = ["tag", "commit", "branch"].map((name) => macros.get(name));
-  const version = macros.get("version") || (macros.isMain ? "%{?version}" : "");
+  const commit = macros.get("commit");
+  const version = macros.get("version");
+  if (!version && !revisionOf(macros)) {
+    throw new RpmkitError(
+      "%forgemeta needs a version, tag, commit or branch. Define one before it",
+    );
+  }
   const ref = macros.offer(
     "ref",
-    tag || commit || branch || (forge === "github" ? "v" : "") + version,
+    revisionOf(macros) || (forge === "github" ? "v" : "") + version,
   );
-  const bare = ref.replace(/^v(?=\d|%\{\?version)/, "").replaceAll("/", "-");
+  const bare = (revisionOf(macros) || version).replace(/^v(?=\d)/, "").replaceAll("/", "-");
   const nested = (name: string, extension: string) => `archive/${ref}/${name}.${extension}`;
   const name = `${repo}-${ref}`;
   switch (forge) {
@@ -45,7 +55,7 @@ function layoutOf(forge: string, macros: NumberedMacros, url: string): Layout | 
     case "gitea":
       return {
         extension: "tar.gz",
-        name: macros.offer("fileref", ref),
+        name: macros.offer("fileref", ref.replaceAll("/", "-")),
         path: (_, extension) => `archive/${ref}.${extension}`,
         folder: repo,
       };
@@ -55,6 +65,13 @@ function layoutOf(forge: string, macros: NumberedMacros, url: string): Layout | 
         name: `${repo}-${macros.offer("fileref", bare)}`,
         path: (name, extension) => `archive/${ref}.${extension}#/${name}.${extension}`,
         folder: name,
+      };
+    case "gitiles":
+      return {
+        extension: "tar.gz",
+        name,
+        path: (_, type) => `+archive/${ref}.${type}`,
+        folder: "",
       };
     case "bitbucket": {
       if (!commit) throw new RpmkitError("A Bitbucket source needs its commit. Define %commit");
@@ -81,25 +98,33 @@ function identify(url: string): { forge: string; url: string } | undefined {
   if (/^gitlab[.-]/.test(host)) return found("gitlab");
   if (/^pagure[.-]/.test(host)) return found("pagure");
   if (/^gitea[.-]|^codeberg\.org$/.test(host)) return found("gitea", 2);
+  if (host === "code.googlesource.com") return found("gitiles");
   if (host === "git.sr.ht") return found("sourcehut", 2);
   if (host === "bitbucket.org") return found("bitbucket", 2);
 }
 
 /** What marks a snapshot in the release, such as `.20240131git0123abc`. A release has none. */
 function snapshotOf(macros: NumberedMacros): string {
-  const inputs = ["ref", "commit", "version", "repo"].map((name) => macros.get(name));
+  const inputs = [revisionOf(macros), ...["commit", "version", "repo"].map((n) => macros.get(n))];
   const [ref, commit, version, repo] = inputs;
   const unknown = (ref === commit ? [ref] : inputs).find(hasUnknown);
   if (unknown) return unknown;
   const dotted = (text: string) => text.toLowerCase().replace(/[^a-z0-9]+/g, ".");
   let label = ref.slice(0, 7);
   if (ref !== commit) {
-    if (/^v?(%\{\?version\})?$/.test(ref)) return "";
-    label = dotted(ref).replace(new RegExp(`^${dotted(repo).replaceAll(".", "\\.")}\\.?`), "");
-    const release = dotted(version).replaceAll(".", "\\.");
-    label = label.replace(new RegExp(`^v?\\.?${release}$`), "").replace(/^\.+|\.+$/g, "");
+    label = dotted(ref);
+    // Fedora drops the project's name only where it is one word.
+    if (/^[a-z0-9.]+$/i.test(repo) && label.startsWith(repo.toLowerCase())) {
+      label = label.slice(repo.length).replace(/^\./, "");
+    }
+    const release = dotted(version || "version").replaceAll(".", "\\.");
+    label = label.replace(new RegExp(`^(v|version)?\\.?${release}(?=$|\\.\\D)`), "").replace(
+      /^\.+|\.+$/g,
+      "",
+    );
   }
-  return label && `.${macros.get("date")}${macros.get("scm")}${label}`;
+  const mark = label && `${macros.get("date")}${macros.get("scm") || "%{scm}"}${label}`;
+  return macros.isMain ? mark && `.${mark}` : (mark || version) && `.s${mark || version}`;
 }
 
 /** Works out a source's address, archive and folder from `%forgeurl` and its tag or commit. */
@@ -121,7 +146,7 @@ export function describeSource(macros: NumberedMacros): void {
   }
   const url = macros.get("archiveurl");
   const file = `${macros.get("archivename")}.${macros.get("archiveext") || "%{archiveext}"}`;
-  macros.offer("forgesource", url.endsWith(`/${file}`) ? url : `${url}#/${file}`);
+  macros.offer("forgesource", url.split("/").at(-1) === file ? url : `${url}#/${file}`);
   const top = macros.get("topdir");
   const folder = macros.offer("extractdir", top || macros.get("archivename") || "%{archivename}");
   macros.offer("forgesetupargs", `${top ? "" : "-c "}-n ${folder}`);
@@ -141,7 +166,7 @@ function forgeVersion(call: Call): string {
   const version = call.value("version0") || call.value("version");
   if (!version) throw new RpmkitError("%forgeversion needs a version. Define %version before it");
   const marks = NumberedMacros.selected(call, "forgeurl").map((macros) => {
-    const mark = macros.get("distprefix");
+    const mark = macros.offer("_forge_snapshot", macros.get("distprefix"));
     macros.set("distprefix", "");
     return mark;
   }).join("");

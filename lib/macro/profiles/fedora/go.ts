@@ -12,14 +12,12 @@ function packageName(importPath: string, joinVersion: boolean): string {
   if (hasUnknown(importPath)) return importPath;
   const [host, ...path] = importPath.toLowerCase().replace(/^\w+:\/\/|\.git\/*$/g, "").split("/");
   const site = host.replace(/\.[^.]*$/, "").replace(/^git\./, "");
-  const words = ["golang", site, ...path].join("-").split(/[-._~]+/)
+  // A dot separates words, except between digits.
+  const words = ["golang", site, ...path].join("-").split(/[-_~]|(?<!\d)\.|\.(?!\d)/)
     .filter((word) => word !== "" && word !== "go");
   const name = words.filter((word, at) => /^\d+$/.test(word) || words.indexOf(word) === at)
-    .map((word) => word.replace(/^v(?=\d+$)/, "")).join("-").replace(
-      /(?<=-\d+)-(?=\d+(-|$))/g,
-      ".",
-    );
-  return joinVersion ? name.replace(/-(?=[\d.]+$)/, "") : name;
+    .map((word) => word.replace(/^v(?=[\d.]+$)/, "")).join("-");
+  return joinVersion ? name.replace(/(?<=\d)-(?=\d+$)/, "_").replace(/-(?=[\d.]+$)/, "") : name;
 }
 
 function nameFor(call: Call, importPath: string): string {
@@ -81,7 +79,10 @@ export function defineGo(context: MacroContext): void {
   context.set("gopath", "%{_datadir}/gocode", { origin });
   context.set("go_compiler", "1", { origin });
   defineFunction(context, "gometa", "az:svifL", gometa);
-  defineFunction(context, "gorpmname", "L", (call) => nameFor(call, call.args[0] ?? ""));
+  defineFunction(context, "gorpmname", "Lc:", (call) => {
+    const name = nameFor(call, call.args[0] ?? "");
+    return call.has("c") ? `compat-${name}-${call.option("c")}` : name;
+  });
   for (const [suffix, write] of [["pkg", declare], ["files", files]] as const) {
     const section = (sets: NumberedMacros[], kind: "devel" | "alt") =>
       sets.flatMap((macros) => subpackages(macros, kind)).map(write).join("");

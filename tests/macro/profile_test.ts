@@ -1,0 +1,62 @@
+import assert from "node:assert/strict";
+import { hasUnknown, loadMacros } from "../../lib/macro/mod.ts";
+
+const fedora = await loadMacros({ distro: "fedora-44", target: "x86_64", env: {} });
+
+function expand(text, ...definitions) {
+  const layer = fedora.layer();
+  for (const definition of ["name demo", "version 1.2", ...definitions]) layer.define(definition);
+  return layer.expand(text);
+}
+
+const GITHUB = "forgeurl https://github.com/o/r";
+const FORGE = "%{forgemeta}%forgesource %dist";
+
+for (
+  const [text, definitions, wanted] of [
+    ["%{autorelease} %{autorelease -p -b 5 -e x -s y -n}", [], "1.fc44 0.5.x.y"],
+    ["%{py3_dist A_b.c}", [], "python3dist(a-b-c) "],
+    [
+      "%pypi_source",
+      ["version 2~b1"],
+      "https://files.pythonhosted.org/packages/source/d/demo/demo-2b1.tar.gz",
+    ],
+    ["%{crates_source a 1~b}", [], "https://crates.io/api/v1/crates/a/1-b/download#/a-1-b.crate"],
+    [FORGE, [GITHUB], "https://github.com/o/r/archive/v1.2/r-1.2.tar.gz .fc44"],
+    [
+      FORGE,
+      ["forgeurl https://gitlab.com/o/r", "commit 0123456789", "date 20200101"],
+      "https://gitlab.com/o/r/-/archive/0123456789/r-0123456789.tar.bz2 .20200101git0123456.fc44",
+    ],
+    ["%{forgemeta}%{forgeversion} %dist", [GITHUB, "branch next"], "1.2^gitnext .fc44"],
+    [
+      "%{gorpmname gopkg.in/yaml.v2} %{gorpmname -L github.com/a/go-b/v3}",
+      [],
+      "golang-gopkg-yaml-2 golang-github-a-b3",
+    ],
+    ["%{fontrpmname Ab_De.f-Font}", [], "ab-de-f-fonts"],
+  ]
+) {
+  Deno.test(`Fedora: ${text} ${definitions}`, () => {
+    assert.equal(expand(text, ...definitions), wanted);
+  });
+}
+
+Deno.test("an unknown input gives an unknown result", () => {
+  const program = "%(git describe)";
+  assert.ok(hasUnknown(expand("%{forgemeta}%dist", GITHUB, `commit ${program}`)));
+  assert.ok(hasUnknown(expand("%{forgemeta}%forgesource", `forgeurl ${program}`)));
+  assert.ok(hasUnknown(expand(`%{py_dist_name ${program}}`)));
+  assert.ok(hasUnknown(expand(`%{bcond a ${program}}%{with a}`)));
+});
+
+Deno.test("%autopatch picks patches by range or by number", () => {
+  const layer = fedora.layer();
+  layer.luaGlobals.set("patches", ["/s/a", "/s/b", "/s/c"]);
+  layer.luaGlobals.set("patch_nums", [1, 5, 9]);
+  const applied = (text) => layer.expand(text).match(/(?<=\/s\/)\w/g).join("");
+  assert.equal(applied("%autopatch -p1"), "abc");
+  assert.equal(applied("%autopatch -m 2 -M 5"), "b");
+  assert.equal(applied("%autopatch 9 1"), "ca");
+  assert.throws(() => applied("%autopatch 2"), /not declared/);
+});
