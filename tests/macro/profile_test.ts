@@ -60,3 +60,11 @@ Deno.test("%autopatch picks patches by range or by number", () => {
   assert.equal(applied("%autopatch 9 1"), "ca");
   assert.throws(() => applied("%autopatch 2"), /not declared/);
 });
+
+Deno.test("the first font names the source package, on every pass over the spec", () => {
+  const text = expand("%fontpkg -a", "foundry Ab", "fontfamily AbSerif Bold", "fontfamily1 Mono");
+  assert.deepEqual(
+    text.match(/^(Name:|%package).*/gm),
+    ["Name: ab-serif-fonts", "%package -n ab-mono-fonts"],
+  );
+});

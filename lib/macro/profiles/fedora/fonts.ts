@@ -3,27 +3,70 @@ import { hasUnknown } from "../../unknown.ts";
 import { type Call, defineFunction } from "../define_function.ts";
 import { NumberedMacros } from "./numbered_macros.ts";
 
+/** Words that name a style, and so are no part of a family's name when they end it. */
+const STYLES = [
+  "normal",
+  "book",
+  "regular",
+  "upright",
+  "bold",
+  "italic",
+  "oblique",
+  "light",
+  "thin",
+  "medium",
+  "black",
+  "heavy",
+  "condensed",
+  "narrow",
+  "expanded",
+  "extended",
+  "wide",
+  "semibold",
+  "demibold",
+  "extrabold",
+  "extralight",
+  "ultralight",
+  "slanted",
+  "compressed",
+  "demi",
+  "ultra",
+  "kursiv",
+  "cursive",
+  "inclined",
+  "backslanted",
+  "ita",
+  "ital",
+  "cond",
+];
+
 /** The package name for a foundry and a family, with no word twice and `fonts` at the end. */
 function packageName(text: string): string {
   if (hasUnknown(text)) return text;
   const words = text.toLowerCase().split(/[^a-z0-9\x80-\uffff]+/)
-    .filter((word) => !/^(fonts?|normal|book|regular|upright)?$/.test(word));
+    .filter((word) => !/^(fonts?)?$/.test(word));
+  while (words.length > 1 && STYLES.includes(words.at(-1)!)) words.pop();
   return [...new Set(words), "fonts"].join("-");
 }
 
 function nameOf(macros: NumberedMacros): string {
   const foundry = macros.get("foundry") || macros.call.value("foundry");
-  return macros.offer("fontpkgname", packageName(`${foundry} ${macros.get("fontfamily")}`));
+  const family = macros.get("fontfamily");
+  const repeats = family.toLowerCase().startsWith(foundry.toLowerCase());
+  const name = packageName(`${foundry} ${repeats ? family.slice(foundry.length) : family}`);
+  return macros.offer("fontpkgname", name);
 }
 
 function declare(macros: NumberedMacros): string {
   const { call } = macros;
   const name = nameOf(macros);
-  const first = macros.isMain && !call.has("s") && !call.value("name");
+  const first = macros.isMain && !call.has("s");
   return [
     first ? `Name: ${name}` : `%package -n ${name}`,
     `Summary: ${macros.get("fontsummary")}`,
-    `License: ${macros.get("fontlicense") || call.value("fontlicense") || call.value("license")}`,
+    `License: ${
+      macros.get("fontlicense") || call.value("fontlicense") || call.expand("%{license}")
+    }`,
     "BuildArch: noarch",
     "BuildRequires: fonts-rpm-macros",
     "Requires: fontpackages-filesystem",

@@ -166,7 +166,7 @@ function forgeVersion(call: Call): string {
   const version = call.value("version0") || call.value("version");
   if (!version) throw new RpmkitError("%forgeversion needs a version. Define %version before it");
   const marks = NumberedMacros.selected(call, "forgeurl").map((macros) => {
-    const mark = macros.offer("_forge_snapshot", macros.get("distprefix"));
+    const mark = snapshotOf(macros);
     macros.set("distprefix", "");
     return mark;
   }).join("");
