@@ -173,3 +173,15 @@ Deno.test("a source may use a macro that is defined after it", async () => {
   );
   assert.deepEqual([source.strings(Tag.SOURCE), diagnostics], [["x.tar"], []]);
 });
+
+Deno.test("%license is a directive in %files and a macro elsewhere", async () => {
+  const { parsed } = await evaluate("%files\n# c\n%license A\n%post\n%license\n", { parsed: true });
+  assert.equal(parsed, `${HEAD}%files\n%license A\n%post\nMIT\n`);
+});
+
+Deno.test("%setup -b unpacks first, in a build folder free of ~ and ^", async () => {
+  const { scripts } = await evaluate(
+    "Version: 1~a\nSource0: zero\nSource1: one\n%prep\n%setup -b1\n",
+  );
+  assert.match(texts(scripts.prep).join("\n"), /a-1_a-build'\nrm -rf 'a-1~a'\n.*one'.*zero'/s);
+});

@@ -2,7 +2,7 @@ import { Tag } from "../../header/mod.ts";
 import { hasUnknown } from "../../macro/mod.ts";
 import { parseChangelogDate } from "./changelog_date.ts";
 import type { SpecLine, SpecSection } from "./evaluated_spec.ts";
-import { type SpecDraft, trimEnd, trimStart } from "./spec_draft.ts";
+import { type SpecDraft, trimEnd, trimStart, unknownIn } from "./spec_draft.ts";
 
 const TAGS = ["CHANGELOGTIME", "CHANGELOGNAME", "CHANGELOGTEXT"] as const;
 
@@ -51,7 +51,8 @@ export function storeChangelog(draft: SpecDraft, section: SpecSection): void {
   const doubtful = body.find(({ text, unknown }) =>
     unknown !== undefined || (hasUnknown(text) && !/^[ \t]*-/.test(text))
   );
-  const unknown = section.unknown ?? doubtful?.unknown ?? doubtful?.text;
+  const trim = unknownIn(draft.macros.expand("%{?_changelog_trimtime}%{?_changelog_trimage}"));
+  const unknown = section.unknown ?? doubtful?.unknown ?? doubtful?.text ?? trim;
   const earlier = draft.main.text(Tag.CHANGELOGTIME);
   if (unknown !== undefined) { for (const tag of TAGS) draft.main.values.set(Tag[tag], unknown); }
   else if (earlier === undefined) readEntries(draft, body);

@@ -68,6 +68,8 @@ export function evaluateSpec(
     // Settled before the spec runs, so that it cannot widen what it may read.
     layer.policy.readable.push(text.name.slice(0, text.name.lastIndexOf("/") + 1) || ".");
     if (layer.isDefined("_sourcedir")) layer.policy.readable.push(layer.expand("%{_sourcedir}"));
+    layer.set("_docdir", "%{_defaultdocdir}");
+    layer.set("_licensedir", "%{_defaultlicensedir}");
     return evaluate(text, layer, options);
   }, { hint: text.text });
 }

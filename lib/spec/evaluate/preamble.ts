@@ -206,7 +206,8 @@ export function finishMainPreamble(draft: SpecDraft): void {
     const value = macros.expand(`%{${name}}`);
     if (value !== "") main.values.set(tagNumber(name), value);
   }
-  const folder = `${macros.expand("%{_builddir}")}/${main.name}-${main.text(Tag.VERSION)}-build`;
+  const version = main.text(Tag.VERSION)!.replace(/[~^]/g, "_");
+  const folder = `${macros.expand("%{_builddir}")}/${main.name}-${version}-build`;
   macros.set("builddir", folder);
   macros.set("_builddir", folder);
   macros.set("buildroot", `${folder}/BUILDROOT`);

@@ -40,9 +40,13 @@ function setup(draft: SpecDraft, words: string[]): string[] {
   ];
   const lines = [`cd ${quote(macros.expand("%{builddir}"))}`];
   if (!options.D) lines.push(`rm -rf ${folder}`);
-  if (options.c) lines.push(`${tool(draft, "mkdir")} -p ${folder}`, `cd ${folder}`);
-  if (!options.T && !options.c) lines.push(...unpack("0", options.C ? `-C ${folder} ` : ""));
   for (const number of options.b ?? []) lines.push(...unpack(number));
+  if (options.c) lines.push(`${tool(draft, "mkdir")} -p ${folder}`, `cd ${folder}`);
+  if (!options.T && !options.c) {
+    lines.push(
+      ...unpack("0", options.C ? `-C ${/^[\w.+~^/-]+$/.test(name) ? name : folder} ` : ""),
+    );
+  }
   if (!options.c) lines.push(`cd ${folder}`);
   else if (!options.T) lines.push(...unpack("0"));
   for (const number of options.a ?? []) lines.push(...unpack(number));
@@ -66,7 +70,11 @@ function patch(draft: SpecDraft, given: string[]): string[] {
       const apply = COMPRESSED.test(path)
         ? `{ ${tool(draft, "rpmuncompress")} ${path} || echo patch_fail ; } | ${command}`
         : `${command} < ${path}`;
-      return [`echo "Patch #${number} (${path.slice(path.lastIndexOf("/") + 1)}):"`, apply, ""];
+      return [
+        `echo "Patch #${Number(number)} (${path.slice(path.lastIndexOf("/") + 1)}):"`,
+        apply,
+        "",
+      ];
     }),
     "",
   ];

@@ -24,6 +24,7 @@ export class SectionWalker implements LineSink {
   /** A line that lost its end, so that the next one continues it. */
   #unended?: SpecLine;
   #inMainPreamble = true;
+  #licenseMasked = false;
 
   /** `parsed`, if given, collects the text of `rpmspec -P`. */
   constructor(private readonly draft: SpecDraft, readonly parsed?: string[]) {
@@ -49,6 +50,7 @@ export class SectionWalker implements LineSink {
     this.#current.section.lastLine = lines.length;
     draft.macros.place = { file: name };
     this.#endMainPreamble();
+    this.#maskLicense(false);
     for (const from of buildSystemSections(draft)) {
       this.#reader.read(from.text.split("\n"), name, from);
     }
@@ -93,6 +95,18 @@ export class SectionWalker implements LineSink {
     this.#inMainPreamble = false;
   }
 
+  /** In `%files`, `%license` is a directive, not the macro that the License tag defines. */
+  #maskLicense(masked: boolean): void {
+    const { macros } = this.draft;
+    if (masked === this.#licenseMasked) return;
+    this.#licenseMasked = masked;
+    if (!masked) return macros.pop("license");
+    const { uncertain } = macros;
+    macros.uncertain = undefined;
+    macros.set("license", "%%license");
+    macros.uncertain = uncertain;
+  }
+
   #open(name: string, line: SpecLine): void {
     const previous = this.#current;
     const { section } = previous;
@@ -103,6 +117,7 @@ export class SectionWalker implements LineSink {
     );
     if (line.line >= section.lastLine) section.lastLine = Math.max(section.line, line.line - 1);
     this.#endMainPreamble();
+    this.#maskLicense(name === "files");
     this.#branch = this.#reader.conditionals.branch;
     this.#shadowed = this.#branch ? [...this.#shadowed, previous] : [];
     // Should a heading in doubt be faulty, its lines go nowhere.
