@@ -68,3 +68,9 @@ Deno.test("the first font names the source package, on every pass over the spec"
     ["Name: ab-serif-fonts", "%package -n ab-mono-fonts"],
   );
 });
+
+Deno.test("a tag made of a version that comes later is no snapshot", () => {
+  const layer = fedora.layer();
+  for (const definition of [GITHUB, "tag v%{version}"]) layer.define(definition);
+  assert.equal(layer.expand("%{forgemeta}%dist"), ".fc44");
+});

@@ -118,7 +118,7 @@ function snapshotOf(macros: NumberedMacros): string {
       label = label.slice(repo.length).replace(/^\./, "");
     }
     const release = dotted(version || "version").replaceAll(".", "\\.");
-    label = label.replace(new RegExp(`^(v|version)?\\.?${release}(?=$|\\.\\D)`), "").replace(
+    label = label.replace(new RegExp(`^(v|version)?\\.?${release}(?=$|\\.(?!\\d))`), "").replace(
       /^\.+|\.+$/g,
       "",
     );
