@@ -1,0 +1,3 @@
+/** Python projects: their metadata, their build requirements and their installed files. */
+export * from "./core_metadata.ts";
+export * from "./pyproject.ts";
