@@ -102,15 +102,17 @@ const COMPUTED: Partial<Record<string, Compute>> = {
 } satisfies Partial<Record<TagName, Compute>>;
 
 /** The text for the first wanted language that has one, tried from `de_DE.UTF-8` down to `de`. */
-function translation(header: Header, texts: readonly Value[], languages: readonly string[]): Value {
-  const table = header.strings(Tag.HEADERI18NTABLE);
+function translation(
+  header: Header,
+  tag: number,
+  languages: readonly string[],
+): string | undefined {
   for (const language of languages) {
     for (const detail of [/$/, /@.*/, /[.@].*/, /[_.@].*/]) {
-      const text = texts[table.indexOf(language.replace(detail, ""))];
+      const text = header.translation(tag, language.replace(detail, ""));
       if (text) return text;
     }
   }
-  return texts[0];
 }
 
 /** A tag as a query sees it: computed or stored, and in one language. */
@@ -126,6 +128,9 @@ export function readTag(
     return values?.length ? { type: info.type, values } : undefined;
   }
   const entry = header.get(tag);
-  if (entry?.type !== "i18nstring" || entry.values.length === 1) return entry;
-  return { type: entry.type, values: [translation(header, entry.values, options.languages ?? [])] };
+  if (entry?.type !== "i18nstring") return entry;
+  return {
+    type: entry.type,
+    values: [translation(header, tag, options.languages ?? []) ?? entry.values[0]],
+  };
 }

@@ -32,6 +32,7 @@ export class Header {
   /** Undefined stands for a tag that the source lacks, or that was deleted. */
   #entries = new Map<number, Entry | Error | undefined>();
   #source?: EntrySource;
+  #unknownTranslations: readonly { tag: number; language: string; error: Error }[] = [];
 
   constructor(source?: EntrySource) {
     this.#source = source;
@@ -80,6 +81,19 @@ export class Header {
     return this.set(tag, texts, "i18nstring");
   }
 
+  /** An i18nstring's text in exactly one language, if it has one. It throws where that is unknown. */
+  translation(tag: number, language: string): string | undefined {
+    const unknown = this.#unknownTranslations.find((t) => t.tag === tag && t.language === language);
+    if (unknown) throw unknown.error;
+    return this.strings(tag)[this.strings(Tag.HEADERI18NTABLE).indexOf(language)] || undefined;
+  }
+
+  /** Marks one translation as not computed. The other languages still answer. */
+  setUnknownTranslation(tag: number, language: string, error: Error): this {
+    this.#unknownTranslations = [...this.#unknownTranslations, { tag, language, error }];
+    return this;
+  }
+
   /** Marks a tag whose value could not be computed. Reading it throws `error`. */
   setUnknown(tag: number, error: Error): this {
     this.#entries.set(tag, error);
@@ -105,6 +119,7 @@ export class Header {
   clone(): Header {
     const copy = new Header(this.#source);
     copy.#entries = new Map(this.#entries);
+    copy.#unknownTranslations = this.#unknownTranslations;
     return copy;
   }
 

@@ -9,6 +9,7 @@ const IDIOMS = [
   ["echo 1.2.3 | cut -d. -f1-2 | tr . _", "1_2\n"],
   ["echo 1.2.3 | awk -F. '{print $1\".\"$2+1, $NF}'", "1.3 3\n"],
   ["/usr/bin/sed -E 's/a|ab/x/' <<< abc", "xc\n"],
+  ["LANG=C printf '%.4f %06.2f %.0f' 1.62 3 7", "1.6200 003.00 7"],
   ["printf '%02d' `seq 3`", "010203"],
   ["if [ a = b ]; then echo 1; elif [[ ab == a* ]]; then echo 2; fi", "2\n"],
   ["for i in a b; do case $i in a) echo 1;; *) echo 2;; esac; done", "1\n2\n"],
@@ -26,6 +27,7 @@ Deno.test("shell idioms are computed", () => {
 Deno.test("uncertain or unbounded commands have no answer", () => {
   for (
     const command of [
+      "printf %.1f 0.25",
       "echo *",
       "echo ~",
       "echo {a,b}",

@@ -185,3 +185,10 @@ Deno.test("%setup -b unpacks first, in a build folder free of ~ and ^", async ()
   );
   assert.match(texts(scripts.prep).join("\n"), /a-1_a-build'\nrm -rf 'a-1~a'\n.*one'.*zero'/s);
 });
+
+Deno.test("an unknown translation is an error in its language alone", async () => {
+  const [{ header }] = (await evaluate(`Summary(de): ${UNKNOWN}\n`)).packages;
+  const summary = (language) => compileQueryFormat("%{summary}")(header, { languages: [language] });
+  assert.equal(summary("fr_FR"), "s");
+  assert.throws(() => summary("de_DE.UTF-8"), /Summary\(de\).*--exec/);
+});

@@ -16,7 +16,15 @@ export function echo(args: string[], state: State): void {
   state.write((/e[^E]*$/.test(flags) ? unescape(text) : text) + (flags.includes("n") ? "" : "\n"));
 }
 
-/** bash's printf, for strings and integers. */
+/** `%.Nf`, where the number needs no rounding and the locale's decimal mark is a point. */
+function fixedPoint(text: string, places: number, { env }: State): string {
+  if (!/^(C|POSIX|en_US)(\.|$)/.test(env.LC_ALL || env.LC_NUMERIC || env.LANG || "C")) giveUp();
+  const [, whole, fraction = ""] = /^(0|[1-9]\d*)(?:\.(\d*))?$/.exec(text) ?? giveUp();
+  if (fraction.length > places || whole.length + places > 15) giveUp();
+  return places ? `${whole}.${fraction.padEnd(places, "0")}` : whole;
+}
+
+/** bash's printf, for strings, integers and exact decimals. */
 export function printf(args: string[], state: State): void {
   if (args[0] === "--") args.shift();
   else if (args[0]?.startsWith("-")) giveUp();
@@ -24,7 +32,7 @@ export function printf(args: string[], state: State): void {
   let used = 0;
   do {
     for (
-      const m of format.matchAll(/%%|%([-0]?)([1-9]\d{0,2})?(?:\.(\d{1,3}))?([sdixXo])|%|[^%]+/g)
+      const m of format.matchAll(/%%|%([-0]?)([1-9]\d{0,2})?(?:\.(\d{1,3}))?([sdixXof])|%|[^%]+/g)
     ) {
       const [all, flag, width = "0", precision, type] = m;
       if (!type) {
@@ -33,7 +41,9 @@ export function printf(args: string[], state: State): void {
       }
       let text = args[used++] ?? "";
       if (type === "s") text = flag === "0" ? giveUp() : text.slice(0, +(precision ?? Infinity));
-      else {
+      else if (type === "f") {
+        text = fixedPoint(text, +(precision ?? 6), state).padStart(flag === "0" ? +width : 0, "0");
+      } else {
         if (/[-#]/.test(text) || precision && !+precision) giveUp();
         text = integer(text || "0").toString(type === "o" ? 8 : /x/i.test(type) ? 16 : 10);
         text = text.padStart(+(precision ?? (flag === "0" ? width : 0)), "0");

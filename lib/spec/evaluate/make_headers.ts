@@ -73,9 +73,12 @@ function toHeader({ macros }: SpecDraft, from: PackageDraft): Header {
     else setUnknown(tag, marker);
   }
   for (const { tag, language, text } of from.translations) {
-    // The untranslated text still answers when only a translation is unknown.
-    if (!unknownIn([text, language]) && !unknownIn(from.values.get(tag))) {
-      header.setTranslation(tag, language, text);
+    if (unknownIn([language, unknownIn(from.values.get(tag)) ?? ""])) continue;
+    const marker = unknownIn(text);
+    if (marker === undefined) header.setTranslation(tag, language, text);
+    else {
+      const error = macros.explainUnknown(marker, `${tagLabel(tag)}(${language})`);
+      header.setUnknownTranslation(tag, language, error);
     }
   }
   for (const [kind, all] of from.dependencies) {
