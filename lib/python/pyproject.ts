@@ -33,12 +33,12 @@ export async function parsePyproject(bytes: Uint8Array, file: string): Promise<P
   } catch (error) {
     const [reason] = reasonOf(error).replace(/^Invalid TOML document: /, "").split("\n");
     const line = (error as { line?: number }).line ?? Number(/line (\d+)/.exec(reason)?.[1]);
-    throw new RpmkitError(`Invalid TOML: ${reason}`, { file, line: line || undefined });
+    throw new RpmkitError(`Invalid TOML: ${reason}`, { place: { file, line: line || undefined } });
   }
   const table = (key: string): TomlTable | undefined => {
     const value = data[key];
     if (value === undefined || isTomlTable(value)) return value;
-    throw new RpmkitError(`${key} must be a table: write [${key}]`, { file });
+    throw new RpmkitError(`${key} must be a table: write [${key}]`, { place: { file } });
   };
   return {
     file,
