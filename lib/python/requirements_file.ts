@@ -1,4 +1,3 @@
-import { dirname, isAbsolute, join } from "@std/path";
 import { describeError, type Diagnostic, type Place, readText, RpmkitError } from "../base/mod.ts";
 import { parsePythonRequirement, type PythonRequirement } from "../requirement/mod.ts";
 
@@ -78,7 +77,8 @@ export function readRequirementsFile(
     const refuse = (why: string) => new RpmkitError(`Cannot include '${name}': ${why}`, { place });
     if (!name) throw new RpmkitError("-r needs a file name", { place });
     if (/^\w+:\/\//.test(name)) throw refuse("only local files are read");
-    const file = isAbsolute(name) ? name : join(dirname(place.file), name);
+    // Not normalised, as `..` means another folder after a symbolic link.
+    const file = name.startsWith("/") ? name : place.file.replace(/[^/]*$/, "") + name;
     const real = realPath(file);
     if (open.includes(real)) throw refuse("it includes itself");
     if (open.length > MAX_REQUIREMENTS_DEPTH) {

@@ -25,7 +25,7 @@ function parse(text: string): PythonRequirement {
   }
   const requirement: PythonRequirement = { name, extras: [...new Set(extras)], specifiers: [] };
   if (rest.startsWith("@")) {
-    const match = /^@\s*(\S+)\s*/.exec(rest);
+    const match = /^@\s*([^\s;]\S*)\s*/.exec(rest);
     if (!match) throw new RpmkitError("a URL must follow '@'");
     requirement.url = match[1];
     rest = rest.slice(match[0].length);
