@@ -1,3 +1,5 @@
+import { globToRegExp } from "../../base/mod.ts";
+
 /** Where rpm keeps its configuration, unless `RPM_CONFIGDIR` says otherwise. */
 export const SYSTEM_CONFIG_DIR = "/usr/lib/rpm";
 
@@ -48,19 +50,11 @@ function namesIn(folder: string): string[] {
   }
 }
 
-function globToRegExp(glob: string): RegExp {
-  const source = glob.replace(/\[!?[^\]]+\]|\W/g, (token) => {
-    if (token.length > 1) return token.replaceAll("\\", "\\\\").replace(/^\[!/, "[^");
-    return token === "*" ? ".*" : token === "?" ? "." : `\\${token}`;
-  });
-  return new RegExp(`^${glob.startsWith(".") ? "" : "(?!\\.)"}${source}$`, "s");
-}
-
 /** The existing paths that match a glob, sorted. */
 export function expandGlob(glob: string): string[] {
   let found = [""];
   for (const [index, part] of glob.split("/").entries()) {
-    const pattern = /[*?[]/.test(part) ? globToRegExp(part) : undefined;
+    const pattern = /[*?[]/.test(part) ? globToRegExp(part, { period: true }) : undefined;
     found = found.flatMap((path) => {
       const folder = index === 0 ? "" : `${path}/`;
       const names = pattern ? namesIn(folder || ".").filter((name) => pattern.test(name)) : [part];
