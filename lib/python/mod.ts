@@ -1,3 +1,5 @@
 /** Python projects: their metadata, their build requirements and their installed files. */
 export * from "./core_metadata.ts";
 export * from "./pyproject.ts";
+export * from "./savefiles/mod.ts";
+export * from "./newspec/mod.ts";
