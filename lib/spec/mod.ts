@@ -3,3 +3,4 @@ export * from "./edit/mod.ts";
 export * from "./evaluate/mod.ts";
 export * from "./text/mod.ts";
 export * from "./template/mod.ts";
+export * from "./license/mod.ts";
