@@ -14,6 +14,8 @@ export interface Project {
   /** A value of pyproject.toml, by its dotted key. */
   toml(key: string): unknown;
   cfg: IniSections;
+  /** The text of setup.py, if the back end runs it. */
+  setupPy: string;
   setup: Map<string, string[] | undefined>;
   backend: string;
 }
@@ -52,13 +54,16 @@ export async function readProject(path: string): Promise<Project> {
   const { data } = await parsePyproject(text, `${path.replace(/\/$/, "")}/pyproject.toml`);
   const toml = (key: string): unknown =>
     key.split(".").reduce<unknown>((at, part) => isTomlTable(at) ? at[part] : undefined, data);
+  const backend = stringsOf(toml("build-system.build-backend"))[0] ?? "setuptools";
+  const setupPy = /^(poetry|flit|hatchling)/.test(backend) ? "" : files.read("setup.py") ?? "";
   return {
     files,
     core: core === undefined ? undefined : parseCoreMetadata(core),
     info,
     toml,
     cfg: parseSetupCfg(files.read("setup.cfg") ?? ""),
-    setup: setupKeywords(files.read("setup.py") ?? ""),
-    backend: stringsOf(toml("build-system.build-backend"))[0] ?? "setuptools",
+    setupPy,
+    setup: setupKeywords(setupPy),
+    backend,
   };
 }

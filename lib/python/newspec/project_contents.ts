@@ -51,7 +51,7 @@ export function modulesOf(project: Project, name: string): string[] {
 
 /** The programs that the project installs, and whether setup.py may add more. */
 export function scriptsOf(project: Project): { names: string[]; complete: boolean } {
-  const { toml, files, setup } = project;
+  const { toml, files, setup, setupPy } = project;
   const recorded = project.info("entry_points.txt");
   const points = parseSetupCfg(recorded ?? "");
   const names = [
@@ -69,18 +69,18 @@ export function scriptsOf(project: Project): { names: string[]; complete: boolea
     ].map((path) => basename(path)),
   ];
   const computed = (setup.has("scripts") && !setup.get("scripts")) ||
-    (recorded === undefined && /(console|gui)_scripts/.test(files.read("setup.py") ?? ""));
+    (recorded === undefined && /(console|gui)_scripts/.test(setupPy));
   return { names, complete: !computed };
 }
 
 /** Whether the project has extension modules; undefined where it has C, but builds none openly. */
-export function isCompiled({ files, info, toml, backend }: Project): boolean | undefined {
+export function isCompiled({ files, info, toml, backend, setupPy }: Project): boolean | undefined {
   if (files.kind === "wheel") {
     return !/^Tag: *\S+-none-any\s*$/m.test(info("WHEEL") ?? "") ||
       files.paths.some((path) => path.endsWith(".so"));
   }
   if (
-    /\b(ext_modules|rust_extensions|cffi_modules)\b/.test(files.read("setup.py") ?? "") ||
+    /\b(ext_modules|rust_extensions|cffi_modules)\b/.test(setupPy) ||
     toml("tool.setuptools.ext-modules") || toml("tool.setuptools-rust") ||
     /^(maturin|scikit_build)/.test(backend)
   ) return true;

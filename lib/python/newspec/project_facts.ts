@@ -101,7 +101,7 @@ export function descriptionOf(project: Project): string | undefined {
     .filter((block) => !/^\n*( {2}|\t)/.test(block))
     .map((block) =>
       block.trim().slice(0, 4000).replace(/(?<!!)\[([^\][]+)\](\([^)]*\)|\[[^\]]*\])/g, "$1")
-        .replace(/`([^`<]+?)\s*<[^>]*>`_+/g, "$1").replace(/`+|\*\*/g, "")
+        .replace(/`([^`<]+?)\s*<[^>]*>`_+/g, "$1").replace(/`_+(?!\w)|`+|\*\*/g, "")
     )
     .find((block) => /^[\p{L}\d][^]*\s[^]*[.!]$/u.test(block) && !/[<|]|!\[/.test(block));
 }

@@ -19,7 +19,7 @@ type Mark = (what: string) => string;
 
 /** A name that means nothing to rpm or to the shell. */
 const PLAIN = /^\w[\w.+/-]*$/;
-const DEVELOPMENT_EXTRA = /^(dev|devel|develop|development|docs?|lint|linting|tests?|testing)$/;
+const DEVELOPMENT_EXTRA = /^(dev|devel|develop|development|docs?|lint|linting|tests?|testing)(-|$)/;
 
 /** Epoch and Version. Unlike a dependency's version, a package's keeps its trailing zeros. */
 function rpmVersion(upstream: string): { epoch?: string; version: string } | undefined {
@@ -163,6 +163,9 @@ export async function pythonSpec(
     subpackage ? [`%package${subpackage}`, tag("Summary", summaryLine)] : [],
     subpackage ? [`%description${subpackage}`, description] : [],
     extras.length ? [`%pyproject_extras_subpkg -n ${binary} ${extras.join(" ")}`] : [],
+    project.setup.has("extras_require") && !project.core
+      ? [note("Extras: setup.py computes them; an sdist states them")]
+      : [],
     ["%prep", `%autosetup -p1 ${source.setup}`],
     [
       "%generate_buildrequires",
@@ -191,9 +194,6 @@ export async function pythonSpec(
     ],
     ["%changelog", "%autochangelog"],
   ];
-  if (project.setup.has("extras_require") && !project.core) {
-    blocks[6].push(note("Extras: setup.py computes them; an sdist states them"));
-  }
   const text = blocks.map((lines) => lines.filter(Boolean).join("\n")).filter(Boolean).join("\n\n");
   return { name, text: `${text}\n`, unknown };
 }
