@@ -3,3 +3,4 @@ export * from "./core_metadata.ts";
 export * from "./pyproject.ts";
 export * from "./savefiles/mod.ts";
 export * from "./newspec/mod.ts";
+export * from "./buildreqs/mod.ts";
