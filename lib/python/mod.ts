@@ -4,3 +4,5 @@ export * from "./pyproject.ts";
 export * from "./savefiles/mod.ts";
 export * from "./newspec/mod.ts";
 export * from "./buildreqs/mod.ts";
+export * from "./overrides.ts";
+export * from "./requirements_file.ts";
