@@ -1,4 +1,5 @@
 import { readText, statIfExists } from "../../../base/mod.ts";
+import { loadSpdx } from "../../license/mod.ts";
 import { isPackageName, type ProjectFacts } from "../fill_template.ts";
 import { readAutoconf } from "./read_autoconf.ts";
 import { readCmake } from "./read_cmake.ts";
@@ -33,15 +34,9 @@ function rpmVersion(version = ""): string | undefined {
 
 /** The text if it is an SPDX expression. A bare `GPL-2.0` leaves "only" or "or later" open. */
 async function spdx(license?: string): Promise<string | undefined> {
-  if (!license || /GPL-\d\.\d(?!-o)/.test(license)) return undefined;
-  // @ts-types="@types/spdx-expression-parse"
-  const { default: parse } = await import("spdx-expression-parse");
-  try {
-    parse(license);
-    return license;
-  } catch {
-    return undefined;
-  }
+  if (!license) return undefined;
+  const { canonical, deprecated } = (await loadSpdx())(license);
+  return deprecated.length === 0 ? canonical : undefined;
 }
 
 /**
