@@ -5,4 +5,8 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   qf: () => import("./qf.ts"),
   bumpspec: () => import("./bumpspec.ts"),
   evalspec: () => import("./evalspec.ts"),
+  newspec: () => import("./newspec.ts"),
+  setuptree: () => import("./setuptree.ts"),
+  buildreqs: () => import("./buildreqs.ts"),
+  savefiles: () => import("./savefiles.ts"),
 };

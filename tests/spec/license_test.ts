@@ -17,3 +17,15 @@ Deno.test("only a name that means one licence is converted", async () => {
     assert.equal(await licenseToSpdx(name), undefined, name);
   }
 });
+
+Deno.test("the grammar of SPDX expressions", async () => {
+  const check = await loadSpdx();
+  for (const good of ["MIT", "(MIT OR Zlib) AND (Apache-2.0 WITH LLVM-exception)", "MPL-1.1+"]) {
+    assert.equal(check(good).valid, true, good);
+  }
+  for (
+    const bad of ["", "MIT Zlib", "(MIT", "MIT OR", "MIT WITH Zlib", "LLVM-exception", "MIT +"]
+  ) {
+    assert.equal(check(bad).valid, false, bad);
+  }
+});

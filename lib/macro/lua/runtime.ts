@@ -1,4 +1,4 @@
-import wasm from "../../../node_modules/wasmoon/dist/glue.wasm" with { type: "bytes" };
+import wasm from "wasmoon/dist/glue.wasm" with { type: "bytes" };
 import entry from "./entry.lua" with { type: "text" };
 import posix from "./posix.lua" with { type: "text" };
 import rpm from "./rpm.lua" with { type: "text" };

@@ -13,10 +13,25 @@ export interface SpdxCheck {
   deprecated: string[];
 }
 
+/**
+ * SPDX's grammar, checked by reducing the tokens' kinds to one term. The parsers on npm load their
+ * lists in a way that `deno bundle` cannot follow.
+ */
+function isWellFormed(expression: string, exceptions: string[]): boolean {
+  const kinds: Record<string, string> = { AND: "o", OR: "o", WITH: "w" };
+  let shape = expression
+    .replace(/[^ ()+]+/g, (word) => kinds[word] ?? (exceptions.includes(word) ? "e" : "l"))
+    .replace(/l\+?( w e)?/g, "T")
+    .replaceAll(" ", "");
+  for (let before = ""; shape !== before;) {
+    before = shape;
+    shape = shape.replace(/T(oT)+|\(T\)/g, "T");
+  }
+  return shape === "T";
+}
+
 /** Loads the SPDX lists, and gives a function that checks an expression against them. */
 export async function loadSpdx(): Promise<(expression: string) => SpdxCheck> {
-  // @ts-types="@types/spdx-expression-parse"
-  const { default: parse } = await import("spdx-expression-parse");
   const ids = await import("spdx-license-ids/index.json", { with: { type: "json" } });
   const old = await import("spdx-license-ids/deprecated.json", { with: { type: "json" } });
   const exceptions = await import("spdx-exceptions/index.json", { with: { type: "json" } });
@@ -33,11 +48,7 @@ export async function loadSpdx(): Promise<(expression: string) => SpdxCheck> {
     });
     const invalid = { valid: false, unknown, deprecated };
     if (unknown.length || canonical.length > MAX_LICENSE_LENGTH) return invalid;
-    try {
-      parse(canonical);
-    } catch {
-      return invalid;
-    }
+    if (!isWellFormed(canonical, exceptions.default)) return invalid;
     return { valid: canonical === spaced, canonical, unknown, deprecated };
   };
 }
