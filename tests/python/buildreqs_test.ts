@@ -107,6 +107,13 @@ Deno.test("tox gives deps, included files and extras", needs("python:tox"), asyn
   );
 });
 
+Deno.test("--all does not excuse a bad tox environment", needs("python:tox"), async () => {
+  const files = { "pyproject.toml": STATIC, "tox.ini": "[testenv]\n" };
+  const result = await buildreqs(files, ["--python", PYTHON, "-p", "--all", "-e", "nope"]);
+  assert.deepEqual([result.code, result.stdout], [1, ""]);
+  assert.match(result.stderr, /nope/);
+});
+
 Deno.test("-p --all needs no Python, in any encoding", async () => {
   for (const encoding of ["utf-8-bom", "utf-16le"]) {
     const files = { "sub/pyproject.toml": encodeFile(STATIC.replaceAll("\n", "\r\n"), encoding) };

@@ -77,14 +77,16 @@ function required(pyproject: Pyproject | undefined, folder: string, by: string):
   throw new RpmkitError(`There is no such file, and ${by} must come from it`, { place });
 }
 
-/** Runs a step that unmet requirements may break. Then its failure only leaves a gap. */
-async function attempt<T>(search: Search, step: Promise<T>): Promise<T | undefined> {
+/** Awaits a step. Where something it needs is `lacking`, its failure only leaves a gap. */
+async function attempt<T>(
+  search: Search,
+  step: Promise<T>,
+  lacking: boolean,
+): Promise<T | undefined> {
   try {
     return await step;
   } catch (error) {
-    if (!(error instanceof PythonError) || !search.options.all || !search.list.unmet.size) {
-      throw error;
-    }
+    if (!(error instanceof PythonError) || !search.options.all || !lacking) throw error;
     search.options.onDiagnostic?.({ level: "warning", message: error.message });
     search.complete = false;
   }
@@ -93,7 +95,11 @@ async function attempt<T>(search: Search, step: Promise<T>): Promise<T | undefin
 async function askTox(search: Search, python: Interpreter, pending: Pending): Promise<void> {
   const { toxEnvs, folder } = search.options;
   const envs = toxEnvs?.length ? toxEnvs : [search.ownToxEnv];
-  const tox = await attempt(search, callPython(python, "read_tox", { envs }));
+  const tox = await attempt(
+    search,
+    callPython(python, "read_tox", { envs }),
+    !search.list.isInstalled("tox"),
+  );
   if (!tox) return;
   search.list.add(tox.requires.map((text) => ({ text, origin: "tox requires" })));
   search.complete &&= tox.provisioned;
@@ -165,13 +171,14 @@ async function* passes(search: Search): AsyncGenerator<void> {
   let backendWorks = false;
   if (python && !(options.all && runtime === "pyproject")) {
     const origin = "get_requires_for_build_wheel";
-    const more = await attempt(search, callPython(python, origin, hook));
+    const more = await attempt(search, callPython(python, origin, hook), list.unmet.size > 0);
     list.add((more ?? []).map((text) => ({ text, origin })));
     backendWorks = more !== undefined;
     yield;
   }
   if (runtime === "none") return addGroupsAlone(search, groups(), pyproject);
 
+  const backendLacks = list.unmet.size > 0;
   if (options.toxEnvs) list.add([{ text: "tox-current-env >= 0.0.16", origin: "--tox" }]);
   if (runtime === "wheel") list.add([{ text: "pip >= 19", origin: "--wheel" }]);
   yield;
@@ -182,7 +189,7 @@ async function* passes(search: Search): AsyncGenerator<void> {
     const origin = runtime === "wheel" ? "build_wheel" : "prepare_metadata_for_build_wheel";
     const wheeldir = runtime === "wheel" && options.wheelDir && resolve(options.wheelDir);
     const values = wheeldir ? { ...hook, wheeldir } : hook;
-    const built = await attempt(search, callPython(python, origin, values));
+    const built = await attempt(search, callPython(python, origin, values), backendLacks);
     if (built && options.verbose) {
       options.onDiagnostic?.({ level: "info", message: `Reading metadata from ${built.file}` });
     }

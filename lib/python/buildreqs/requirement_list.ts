@@ -60,6 +60,11 @@ export class RequirementList {
       new Map(installed.toReversed().map(([name, v]) => [normalizePythonName(name), v]));
   }
 
+  /** Whether Python has any version of the project of this normalised name. */
+  isInstalled(name: string): boolean {
+    return this.#installed?.has(name) ?? false;
+  }
+
   /** Adds the requirements whose markers hold. */
   add(list: Declared[]): void {
     for (const declared of list) {
