@@ -6,3 +6,7 @@ export * from "./format/flag_names.ts";
 export * from "./format/query_format.ts";
 export * from "./header.ts";
 export * from "./tag.ts";
+export * from "./codec/decode_header.ts";
+export * from "./codec/encode_header.ts";
+export { HEADER_MAGIC, MAX_HEADER_BYTES, MAX_HEADER_ENTRIES } from "./codec/layout.ts";
+export * from "./files.ts";
