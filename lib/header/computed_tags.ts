@@ -4,6 +4,7 @@ import { dependencyTags } from "./dependency_tags.ts";
 import { fromBase64 } from "./format/armor.ts";
 import { triggerType } from "./format/flag_names.ts";
 import type { Entry, Header, Value } from "./header.ts";
+import { openPgpSignatures } from "./openpgp_tag.ts";
 import { Tag, tagInfo, type TagName } from "./tag.ts";
 
 /** What a query depends on besides the header. */
@@ -80,6 +81,7 @@ const COMPUTED: Partial<Record<string, Compute>> = {
   LONGFILESIZES: wide("LONGFILESIZES", "FILESIZES"),
   LONGARCHIVESIZE: wide("LONGARCHIVESIZE", "ARCHIVESIZE"),
   LONGSIGSIZE: wide("LONGSIGSIZE", "SIGSIZE"),
+  OPENPGP: openPgpSignatures,
   PROVIDENEVRS: dependencyLines("provides"),
   REQUIRENEVRS: dependencyLines("requires"),
   CONFLICTNEVRS: dependencyLines("conflicts"),

@@ -5,6 +5,7 @@ export * from "./format/dump_header.ts";
 export * from "./format/flag_names.ts";
 export * from "./format/query_format.ts";
 export * from "./header.ts";
+export * from "./openpgp_signature.ts";
 export * from "./tag.ts";
 export * from "./codec/decode_header.ts";
 export * from "./codec/encode_header.ts";

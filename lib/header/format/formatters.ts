@@ -2,6 +2,7 @@ import { RpmkitError } from "../../base/mod.ts";
 import { formatComparison } from "../../requirement/mod.ts";
 import type { QueryOptions } from "../computed_tags.ts";
 import type { Value } from "../header.ts";
+import { summarizeSignature } from "../openpgp_tag.ts";
 import { tagLabel } from "../tag.ts";
 import { armor, base64Lines, fromBase64 } from "./armor.ts";
 import { valueToJson, valueToXml } from "./dump_header.ts";
@@ -82,10 +83,7 @@ export const FORMATTERS: Record<string, Formatter> = {
   octal: inBase(8),
   perms: ofNumber(permissions),
   permissions: ofNumber(permissions),
-  pgpsig(value) {
-    if (!(value instanceof Uint8Array)) return "(not a blob)";
-    throw new RpmkitError("Cannot apply :pgpsig: OpenPGP signatures are not decoded. Use :armor");
-  },
+  pgpsig: (value) => summarizeSignature(value, (seconds) => formatTime(seconds, "date")),
   shescape(value) {
     if (value instanceof Uint8Array) return "(invalid type)";
     return typeof value === "string" ? `'${value.replaceAll("'", "'\\''")}'` : String(value);
