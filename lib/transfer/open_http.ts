@@ -2,7 +2,7 @@ import { type IncomingMessage, request, STATUS_CODES } from "node:http";
 import { connect, isIP, type Socket } from "node:net";
 import { VERSION } from "../base/mod.ts";
 import { type Source, type SourceOptions, validDate } from "./download.ts";
-import { TransferError } from "./transfer_error.ts";
+import { TransferError, transferError } from "./transfer_error.ts";
 import { hostOf, percentDecode, portOf } from "./url.ts";
 
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -67,8 +67,8 @@ async function get(url: URL, proxy: URL | undefined, options: SourceOptions) {
   if (!proxy) return send(await connectTo(url, options), "GET", path, headers);
 
   const socket = await connectTo(proxy, options).catch((error) => {
-    const reason = error.code ?? error.message;
-    throw new TransferError(`Cannot connect to the proxy ${proxy.host}: ${reason}`, true);
+    const { message, retryable } = transferError(error, proxy.host);
+    throw new TransferError(`Cannot connect to the proxy ${proxy.host}: ${message}`, retryable);
   });
   const proxyLogin = login("Proxy-Authorization", proxy);
   if (url.protocol !== "https:") {

@@ -105,6 +105,8 @@ Deno.test("https checks the certificate, also through a tunnel", needs("openssl"
     assert.equal((await readUrl(web.url, { env, caCerts: [ca] })).text, "private");
     await assert.rejects(readUrl(web.url, { env }), failure(/certificate/i, false));
   }
+  const untrusted = readUrl(proxy.url, { env: { http_proxy: web.url } });
+  await assert.rejects(untrusted, failure(/connect to the proxy .*certificate/i, false));
   assert.deepEqual(proxy.requests.map(({ url }) => url), [web.host, web.host]);
   assert.equal(proxy.requests[0].headers["proxy-authorization"], `Basic ${btoa("me:pw")}`);
   assert.equal(web.requests[1].headers["proxy-authorization"], undefined);
