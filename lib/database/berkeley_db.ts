@@ -161,8 +161,10 @@ export function readBerkeleyDb(bytes: Uint8Array, file: string): Row[] {
     if (key.length !== 4) throw damagedDatabase(file, "a key is not a record number");
     const number = new DataView(key.buffer, key.byteOffset).getUint32(0, hash.littleEndian);
     // Key 0 holds the last number that was given out.
+    if ((number === 0) !== (blob.length === 4)) {
+      throw damagedDatabase(file, `record ${number} has the wrong size`);
+    }
     if (number !== 0) rows.push({ number, blob });
-    else if (blob.length !== 4) throw damagedDatabase(file, "a record has the number 0");
   }
   return sortRows(rows, file);
 }

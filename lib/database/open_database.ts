@@ -1,5 +1,5 @@
-import { readBytes } from "../base/mod.ts";
-import { decodeHeader, Tag } from "../header/mod.ts";
+import { concatBytes, readBytes } from "../base/mod.ts";
+import { decodeHeader, HEADER_MAGIC, immutableRegion, Tag } from "../header/mod.ts";
 import { readBerkeleyDb } from "./berkeley_db.ts";
 import {
   type DatabaseFile,
@@ -7,6 +7,7 @@ import {
   findDatabase,
   missingDatabase,
 } from "./find_database.ts";
+import { valueText } from "./match_patterns.ts";
 import { readNdb } from "./ndb.ts";
 import { damagedDatabase, type InstalledPackage, type Row } from "./row.ts";
 import { readSqlite } from "./sqlite.ts";
@@ -40,10 +41,28 @@ function decodeRow(row: Row, file: string): InstalledPackage {
   return { ...row, header: header.set(Tag.DBINSTANCE, row.number) };
 }
 
+async function checkDigest(
+  { number, blob, header }: InstalledPackage,
+  file: string,
+): Promise<void> {
+  const sha256 = header.string(Tag.SHA256HEADER);
+  const expected = sha256 ?? header.string(Tag.SHA1HEADER);
+  const region = expected === undefined ? undefined : immutableRegion(blob);
+  if (!region) return;
+  const algorithm = sha256 === undefined ? "SHA-1" : "SHA-256";
+  const digest = await crypto.subtle.digest(algorithm, concatBytes([HEADER_MAGIC, region]));
+  if (valueText(new Uint8Array(digest)) === expected) return;
+  throw damagedDatabase(
+    file,
+    `record ${number} fails its ${algorithm} digest (--nodigest reads it)`,
+  );
+}
+
 /** Finds and reads a database. One that is missing, or damaged anywhere, is an error. */
 export async function openDatabase(options: DatabaseOptions = {}): Promise<Database> {
   const found = findDatabase(options);
   if (!found) throw missingDatabase(options);
   const packages = (await readRows(found)).map((row) => decodeRow(row, found.file));
+  if (options.digest ?? true) { for (const one of packages) await checkDigest(one, found.file); }
   return { ...found, root: options.root ?? "/", packages };
 }
