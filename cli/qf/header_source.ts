@@ -13,5 +13,6 @@ export interface Selection {
 export interface HeaderSource {
   /** What to query, in order. */
   operands: string[];
-  select(operand: string): Promise<Selection>;
+  /** A manifest gives a further source, whose operands succeed or fail one by one. */
+  select(operand: string): Promise<Selection | HeaderSource>;
 }

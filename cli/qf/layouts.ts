@@ -7,6 +7,17 @@ function ifPresent(tag: string, present: string, absent = ""): string {
   return `%|${tag}?{${present}}:{${absent}}|`;
 }
 
+/** `--filesbypkg`. */
+export const FILES_BY_PACKAGE = "[%-25{=name} %{filenames}\n]";
+
+/** `--last`. */
+export const LAST = "%-45{nvra} %|installtime?{%{installtime:date}}:{(not installed)}|\n";
+
+/** Each file, a tab, and its element of a tag. */
+export function perFile(tag: string): string {
+  return `[%{filenames}\t${ifPresent(tag, `%{${tag}}`, tag === "filecolors" ? "0" : "")}\n]`;
+}
+
 /** `--info`. */
 export function info(): string {
   const row = (title: string, value: string) => `${title.padEnd(12)}: ${value}\n`;

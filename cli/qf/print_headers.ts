@@ -1,7 +1,17 @@
 import { RpmkitError } from "../../lib/base/mod.ts";
+import { type Header, type QueryOptions, Tag } from "../../lib/header/mod.ts";
 import type { Io } from "../framework/mod.ts";
 import type { HeaderSource } from "./header_source.ts";
 import type { View } from "./views.ts";
+
+/** How headers are printed, besides the view. */
+export interface Printing {
+  verbose: boolean;
+  /** Holds all output back, to put the latest installation first. */
+  latestFirst: boolean;
+  /** For `:expand` on a header that has no macros of its own. */
+  expand?: QueryOptions["expand"];
+}
 
 /** The languages that the environment asks for, best first. */
 function wantedLanguages(): string[] {
@@ -10,22 +20,34 @@ function wantedLanguages(): string[] {
 }
 
 /** Prints each operand's headers. An operand that fails prints nothing, and the rest go on. */
-export function printHeaders(
+export async function printHeaders(
   source: HeaderSource,
   view: View,
   io: Io,
-  verbose: boolean,
+  { verbose, latestFirst, expand }: Printing,
 ): Promise<void> {
   const languages = wantedLanguages();
-  return io.each(source.operands, async (operand) => {
-    const { name, headers, expand } = await source.select(operand);
-    let text = "";
-    try {
-      for (const header of headers) text += await view(header, { languages, verbose, expand });
-    } catch (error) {
-      if (error instanceof RpmkitError) error.place ??= { file: name };
-      throw error;
-    }
-    io.out(text);
-  });
+  const held: { time: number; text: string }[] = [];
+  const hold = (header: Header, text: string): number =>
+    held.push({ time: header.number(Tag.INSTALLTIME) ?? 0, text });
+
+  const print = (source: HeaderSource): Promise<void> =>
+    io.each(source.operands, async (operand) => {
+      const found = await source.select(operand);
+      if ("operands" in found) return await print(found);
+      const options = { languages, verbose, expand: found.expand ?? expand };
+      const texts: string[] = [];
+      try {
+        for (const header of found.headers) texts.push(await view(header, options));
+      } catch (error) {
+        if (error instanceof RpmkitError) error.place ??= { file: found.name };
+        throw error;
+      }
+      if (latestFirst) found.headers.forEach((header, i) => hold(header, texts[i]));
+      else for (const text of texts) io.out(text);
+    });
+
+  await print(source);
+  held.sort((a, b) => b.time - a.time || Number(a.text < b.text) - Number(a.text > b.text));
+  for (const { text } of held) io.out(text);
 }

@@ -7,6 +7,7 @@ import {
 } from "../../lib/header/mod.ts";
 import { UsageError } from "../../lib/base/mod.ts";
 import { type Arguments, formatData, type Option } from "../framework/mod.ts";
+import { chooseFileList, fileListOptions, listingOptions } from "./file_list.ts";
 import * as layouts from "./layouts.ts";
 
 /** Prints one header, wherever it came from. */
@@ -20,6 +21,25 @@ interface ViewOption extends Option {
 function dependencyView(option: Option, prefix: string): ViewOption {
   return { ...option, format: (_, verbose) => layouts.dependencies(prefix, verbose) };
 }
+
+function perFileView(long: string, tag: string, what: string): ViewOption {
+  return { long, help: `List each file with its ${what}`, format: () => layouts.perFile(tag) };
+}
+
+/** The formats that show files, which a spec does not have. */
+const FILE_VIEWS: ViewOption[] = [
+  {
+    long: "filesbypkg",
+    help: "List each file after its package's name",
+    format: () => layouts.FILES_BY_PACKAGE,
+  },
+  perFileView("filecaps", "filecaps", "capabilities"),
+  perFileView("fileclass", "fileclass", "type in words"),
+  perFileView("filemime", "filemimes", "MIME type"),
+  perFileView("filecolor", "filecolors", "colour: 1 for 32-bit ELF, 2 for 64-bit"),
+  perFileView("fileprovide", "fileprovide", "generated Provides"),
+  perFileView("filerequire", "filerequire", "generated Requires"),
+];
 
 const FORMAT_VIEWS: ViewOption[] = [
   {
@@ -67,6 +87,8 @@ const FORMAT_VIEWS: ViewOption[] = [
     help: "Show the file triggers",
     format: () => layouts.triggers("filetrigger") + layouts.triggers("transfiletrigger"),
   },
+  { long: "last", help: "Show when each was installed, latest first", format: () => layouts.LAST },
+  ...FILE_VIEWS,
 ];
 
 /** The views that print a whole header as one document, and so go with no other. */
@@ -81,7 +103,12 @@ const DOCUMENT_VIEWS: (Option & { view: View })[] = [
 ];
 
 /** The options that choose what is printed. */
-export const viewOptions: Option[] = [...FORMAT_VIEWS, ...DOCUMENT_VIEWS];
+export const viewOptions: Option[] = [...FORMAT_VIEWS, ...fileListOptions, ...DOCUMENT_VIEWS];
+
+/** The name of an option given that shows files, if there is one. */
+export function fileViewAskedFor(args: Arguments): string | undefined {
+  return [...listingOptions, ...FILE_VIEWS].find(({ long }) => args.has(long))?.long;
+}
 
 /** The views asked for, as one that prints them in order. */
 export function chooseView(args: Arguments): View {
@@ -90,8 +117,14 @@ export function chooseView(args: Arguments): View {
   );
   const chosen = args.oneOf(...DOCUMENT_VIEWS.map(({ long }) => long));
   const document = DOCUMENT_VIEWS.find(({ long }) => long === chosen);
-  if (!document) return compileQueryFormat(formats.length > 0 ? formats.join("") : layouts.LABEL);
-  if (formats.length === 0) return document.view;
-  const other = FORMAT_VIEWS.find(({ long }) => args.has(long))?.long;
+  if (!document) {
+    const files = chooseFileList(args);
+    const format = compileQueryFormat(
+      formats.length > 0 || files ? formats.join("") : layouts.LABEL,
+    );
+    return files ? (header, options) => format(header, options) + files(header) : format;
+  }
+  const other = [...FORMAT_VIEWS, ...listingOptions].find(({ long }) => args.has(long))?.long;
+  if (!other) return document.view;
   throw new UsageError(`--${chosen} prints every tag, and cannot be used with --${other}`);
 }

@@ -1,6 +1,8 @@
 import { decodeBytes } from "../base/mod.ts";
 import { type DependencyKind, formatDependency, formatEvr } from "../requirement/mod.ts";
 import { dependencyTags } from "./dependency_tags.ts";
+import { fileDependencies, fileKinds, installedPaths } from "./file_tags.ts";
+import { filePaths, filesOf, originalFilePaths } from "./files.ts";
 import { fromBase64 } from "./format/armor.ts";
 import { triggerType } from "./format/flag_names.ts";
 import type { Entry, Header, Value } from "./header.ts";
@@ -82,6 +84,17 @@ const COMPUTED: Partial<Record<string, Compute>> = {
   LONGARCHIVESIZE: wide("LONGARCHIVESIZE", "ARCHIVESIZE"),
   LONGSIGSIZE: wide("LONGSIGSIZE", "SIGSIZE"),
   OPENPGP: openPgpSignatures,
+  RPMFORMAT: (
+    header,
+  ) => [header.number(Tag.RPMFORMAT) ?? (header.has(Tag.HEADERIMMUTABLE) ? 4 : 3)],
+  FILENAMES: filePaths,
+  ORIGFILENAMES: originalFilePaths,
+  INSTFILENAMES: installedPaths,
+  FILENLINKS: (header) => filesOf(header).map(({ nlink }) => nlink),
+  FILECLASS: (header) => fileKinds(header, "class"),
+  FILEMIMES: (header) => fileKinds(header, "mime"),
+  FILEPROVIDE: (header) => fileDependencies(header, "provides"),
+  FILEREQUIRE: (header) => fileDependencies(header, "requires"),
   PROVIDENEVRS: dependencyLines("provides"),
   REQUIRENEVRS: dependencyLines("requires"),
   CONFLICTNEVRS: dependencyLines("conflicts"),

@@ -115,15 +115,6 @@ export class Header {
     return this;
   }
 
-  /** Takes each tag of `other` that `numbers` maps to one that is absent here. */
-  borrow(other: Header, numbers: ReadonlyMap<number, number>): this {
-    for (const [from, to] of numbers) {
-      const entry = other.get(from);
-      if (entry && !this.has(to)) this.#entries.set(to, entry);
-    }
-    return this;
-  }
-
   /** An independent copy. */
   clone(): Header {
     const copy = new Header(this.#source);

@@ -1,5 +1,4 @@
-import { RpmkitError } from "../base/mod.ts";
-import { type Header, Tag } from "../header/mod.ts";
+import { type Header, type HeaderValue, Tag } from "../header/mod.ts";
 
 /** For each tag of a signature that queries can see, the number it has in the main header. */
 const MERGED: ReadonlyMap<number, number> = /* @__PURE__ */ new Map([
@@ -23,14 +22,12 @@ const MERGED: ReadonlyMap<number, number> = /* @__PURE__ */ new Map([
 ]);
 
 /** Copies a signature's tags into the main header, which is where queries look for them. */
-export function mergeSignature(header: Header, signature: Header, name: string): void {
-  if ((header.number(Tag.RPMFORMAT) ?? 0) >= 6 && signature.tags().some((tag) => tag > 999)) {
-    throw new RpmkitError(
-      "The signature is damaged: a v6 package may have no tag above 999 there",
-      {
-        place: { file: name },
-      },
-    );
+export function mergeSignature(header: Header, signature: Header): void {
+  const v6 = (header.number(Tag.RPMFORMAT) ?? 0) >= 6;
+  for (const [from, to] of MERGED) {
+    // v6 has no tags above 999 in a signature, and rpm ignores any that an older signer added.
+    if (v6 && from > 999) continue;
+    const entry = signature.get(from);
+    if (entry && !header.has(to)) header.set(to, entry.values as HeaderValue, entry.type);
   }
-  header.borrow(signature, MERGED);
 }

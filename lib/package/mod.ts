@@ -2,3 +2,4 @@ export * from "./digest.ts";
 export * from "./byte_reader.ts";
 export * from "./read_package.ts";
 export * from "./open_source.ts";
+export * from "./expand_manifests.ts";

@@ -1,4 +1,4 @@
-import { isUrl, openUrl } from "../transfer/mod.ts";
+import { isUrl, openUrl, redactUrl } from "../transfer/mod.ts";
 import { ByteReader } from "./byte_reader.ts";
 
 /** Opens a path, a URL, or `-` for standard input. `env` has the proxy variables. */
@@ -9,5 +9,5 @@ export async function openSource(
   if (source === "-") return ByteReader.fromFile(Deno.stdin, "<stdin>");
   if (!isUrl(source)) return ByteReader.fromPath(source);
   const { body } = await openUrl(source, { env: env ?? Deno.env.toObject() });
-  return ByteReader.fromStream(body, source);
+  return ByteReader.fromStream(body, redactUrl(source));
 }

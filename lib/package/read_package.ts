@@ -116,7 +116,7 @@ export async function readPackage(
   const payloadOffset = reader.offset;
   const pkg = { name, lead, signature, signatureBytes, header, headerBytes, payloadOffset, reader };
   if (digest) await checkDigest(pkg);
-  mergeSignature(header, signature, name);
+  mergeSignature(header, signature);
   upgradeHeader(header, lead[7] === 1);
   return pkg;
 }

@@ -2,5 +2,6 @@ import type { Benchmark } from "./benchmark.ts";
 
 /** Every benchmark, by the name that selects it. */
 export const benchmarks: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
+  query: () => import("./query.ts"),
   start: () => import("./start.ts"),
 };

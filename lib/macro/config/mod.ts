@@ -8,3 +8,4 @@ export * from "./macro_settings.ts";
 export { macroPath } from "./macro_path.ts";
 export { type Platform, resolvePlatform, retarget } from "./platform.ts";
 export * from "./rpmrc.ts";
+export { expandGlob } from "./search_path.ts";

@@ -1,0 +1,48 @@
+import { statIfExists, UsageError } from "../../lib/base/mod.ts";
+import { databasePlaceOptions, selectionOptions } from "../framework/database_options.ts";
+import type { Arguments, Io } from "../framework/mod.ts";
+import { databaseSource } from "./database_source.ts";
+import { fileSource } from "./file_source.ts";
+import type { HeaderSource } from "./header_source.ts";
+
+/** The options that make every operand a file. */
+const FILE_OPTIONS = [
+  "package",
+  "specfile",
+  "rpms",
+  "builtrpms",
+  "srpm",
+  "buildrequires",
+  "buildconflicts",
+];
+
+function looksLikeFile(operand: string): boolean {
+  return /^-$|\/|\.(spec|rpm)$/.test(operand);
+}
+
+/** Where the operands come from: files, the database, or each from the one that its name suggests. */
+export async function chooseSource(args: Arguments, io: Io): Promise<HeaderSource> {
+  const selection = selectionOptions.find(({ long }) => args.has(long))?.long;
+  const fileOption = FILE_OPTIONS.find((name) => args.has(name));
+  if (selection && fileOption) {
+    throw new UsageError(`--${selection} and --${fileOption} cannot be used together`);
+  }
+  if (selection) return await databaseSource(args);
+  if (fileOption) return fileSource(args, io);
+
+  const placed = databasePlaceOptions.some(({ long }) => args.has(long));
+  // A packager's folders are named after packages, so a folder does not count as a file.
+  const labels = new Set(
+    args.operands.filter((operand) =>
+      !looksLikeFile(operand) && (placed || (statIfExists(operand)?.isDirectory ?? true))
+    ),
+  );
+  if (placed && args.operands.every((one) => labels.has(one))) return await databaseSource(args);
+  const files = fileSource(args, io);
+  let database: Promise<HeaderSource> | undefined;
+  return {
+    operands: files.operands,
+    select: async (operand) =>
+      (labels.has(operand) ? await (database ??= databaseSource(args)) : files).select(operand),
+  };
+}
