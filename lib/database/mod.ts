@@ -1,5 +1,6 @@
 /** rpm's databases of installed packages: finding them, reading them, and selecting from them. */
 export * from "./berkeley_db.ts";
+export * from "./dependency_keys.ts";
 export * from "./find_database.ts";
 export * from "./match_label.ts";
 export * from "./match_patterns.ts";

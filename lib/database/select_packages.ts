@@ -1,6 +1,7 @@
 import { RpmkitError } from "../base/mod.ts";
-import { dependencyTags, type Header, Tag } from "../header/mod.ts";
-import { type DependencyKind, parseRichDependency, richLeaves } from "../requirement/mod.ts";
+import { type Header, Tag } from "../header/mod.ts";
+import type { DependencyKind } from "../requirement/mod.ts";
+import { dependencyKeys } from "./dependency_keys.ts";
 import { fileOwners } from "./file_owners.ts";
 import { matchLabel } from "./match_label.ts";
 import { valueText } from "./match_patterns.ts";
@@ -19,15 +20,9 @@ function byKeys(keysOf: (header: Header) => readonly string[]): Way["find"] {
     packages.flatMap((one) => keysOf(one.header).filter((key) => key === wanted).map(() => one));
 }
 
-/** The names that a dependency is found by. */
-function namesIn(name: string): string[] {
-  if (!name.startsWith("(")) return [name];
-  return [name, ...richLeaves(parseRichDependency(name)).map((leaf) => leaf.name)];
-}
-
 function byDependency(kind: DependencyKind): Way {
   return {
-    find: byKeys((header) => header.strings(dependencyTags(kind).name).flatMap(namesIn)),
+    find: byKeys((header) => dependencyKeys(header, kind).map(({ key }) => key)),
     none: (key) => `No package ${kind} ${key}`,
   };
 }
