@@ -9,4 +9,6 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   setuptree: () => import("./setuptree.ts"),
   buildreqs: () => import("./buildreqs.ts"),
   savefiles: () => import("./savefiles.ts"),
+  checksig: () => import("./checksig.ts"),
+  unpackrpm: () => import("./unpackrpm.ts"),
 };

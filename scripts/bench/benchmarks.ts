@@ -4,4 +4,5 @@ import type { Benchmark } from "./benchmark.ts";
 export const benchmarks: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
   query: () => import("./query.ts"),
   start: () => import("./start.ts"),
+  unpack: () => import("./unpack.ts"),
 };

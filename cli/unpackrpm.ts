@@ -1,0 +1,92 @@
+import { RpmkitError, UsageError } from "../lib/base/mod.ts";
+import {
+  archivePackage,
+  copyCpio,
+  cpioWriter,
+  extractPackage,
+  hasPlainCpio,
+  openSource,
+  PathSelection,
+  readPackage,
+  type RpmPackage,
+  tarWriter,
+  type UnpackOptions,
+} from "../lib/package/mod.ts";
+import { type Arguments, type Command, inputsOf, type Io, STDIN_NAME } from "./framework/mod.ts";
+
+async function withPackage(
+  input: string,
+  args: Arguments,
+  work: (pkg: RpmPackage) => Promise<void>,
+): Promise<void> {
+  const reader = await openSource(input);
+  try {
+    const name = input === "-" ? STDIN_NAME : input;
+    await work(await readPackage(reader, name, { digest: !args.has("nodigest") }));
+  } finally {
+    reader.close();
+  }
+}
+
+/** One archive for all inputs. A failure ends it without its trailer, so that readers notice. */
+async function stream(inputs: string[], args: Arguments, io: Io, options: UnpackOptions) {
+  if (Deno.stdout.isTerminal()) throw new UsageError("Redirect the archive to a file or a pipe");
+  const write = (chunk: Uint8Array) => io.out(chunk);
+  const writer = args.has("tar") ? await tarWriter(write) : cpioWriter(write);
+  const whole = args.has("cpio") && inputs.length === 1 && !args.has("path");
+  let copied = false;
+  for (const input of inputs) {
+    await withPackage(input, args, (pkg) => {
+      copied = whole && hasPlainCpio(pkg);
+      return copied ? copyCpio(pkg, write, options) : archivePackage(pkg, writer, options);
+    });
+  }
+  if (!copied) await writer.finish();
+}
+
+async function run(args: Arguments, io: Io): Promise<void> {
+  const output = args.oneOf("directory", "cpio", "tar") ?? "directory";
+  const inputs = inputsOf(args.operands, "package");
+  const selection = new PathSelection(args.values("path"));
+  const options: UnpackOptions = { selection, noDigest: args.has("nofiledigest") };
+  if (args.has("verbose")) {
+    options.onFile = ({ path }) => io[output === "directory" ? "out" : "err"](`${path}\n`);
+  }
+  if (output === "directory") {
+    const folder = args.value("directory") ?? ".";
+    const onError = (error: RpmkitError) => io.fail(error);
+    const extract = (pkg: RpmPackage) => extractPackage(pkg, folder, { ...options, onError });
+    await io.each(inputs, (input) => withPackage(input, args, extract));
+  } else await stream(inputs, args, io, options);
+  if (io.failed) return;
+  for (const path of selection.unmatched) {
+    io.fail(new RpmkitError(`No file matches ${path}. List the files with qf -l`));
+  }
+}
+
+export const command: Command = {
+  name: "unpackrpm",
+  summary: "Extract packages, or turn them into a cpio or tar archive",
+  usage: ["[-C DIR] [OPTIONS] [PACKAGE...]", "--cpio|--tar [OPTIONS] [PACKAGE...]"],
+  options: [
+    {
+      long: "directory",
+      short: "C",
+      value: "DIR",
+      help: "Extract here, not in the current folder",
+    },
+    { long: "cpio", help: "Write a cpio archive to standard output" },
+    { long: "tar", help: "Write a tar archive to standard output" },
+    { long: "path", value: "GLOB", help: "Take only this path and what is under it; repeatable" },
+    { long: "verbose", short: "v", help: "Print each file's path" },
+    { long: "nodigest", help: "Do not check the header's digest" },
+    { long: "nofiledigest", help: "Do not check the files' digests" },
+    { long: "nocompression", short: "n", help: "Accepted as in rpm2archive; always the case" },
+  ],
+  examples: [
+    { run: "unpackrpm -C out hello-1.0-1.x86_64.rpm", note: "Extract into out" },
+    { run: "unpackrpm --path '*.spec' hello-1.0-1.src.rpm", note: "Take only the spec" },
+    { run: "unpackrpm --tar hello-1.0-1.x86_64.rpm | tar -tv", note: "Stream a tar archive" },
+  ],
+  run,
+};
