@@ -7,6 +7,7 @@
 import { fromFileUrl, join, resolve } from "@std/path";
 import { commands } from "../cli/commands.ts";
 import { parseArguments } from "../cli/framework/mod.ts";
+import { denoFlags } from "./deno_flags.ts";
 
 const root = fromFileUrl(new URL("..", import.meta.url));
 
@@ -23,9 +24,8 @@ DENO_NO_UPDATE_CHECK=1 exec "$lib/deno" run -A --no-config --no-lock --no-npm "$
 }
 
 async function bundle(entry: string, outdir: string): Promise<void> {
-  const flags = Deno.env.get("RPMKIT_DENO_FLAGS")?.split(" ") ?? [];
   const { success, stderr } = await new Deno.Command(Deno.execPath(), {
-    args: ["bundle", ...flags, "--minify", "--code-splitting", "--outdir", outdir, entry],
+    args: ["bundle", ...denoFlags(), "--minify", "--code-splitting", "--outdir", outdir, entry],
     cwd: root,
   }).output();
   if (!success) throw new Error(`Cannot bundle ${entry}:\n${new TextDecoder().decode(stderr)}`);

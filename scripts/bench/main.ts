@@ -8,6 +8,7 @@ import { existsSync } from "@std/fs";
 import { fromFileUrl, join } from "@std/path";
 import { describeError } from "../../lib/base/mod.ts";
 import type { Benchmark, Figure, Measurement } from "./benchmark.ts";
+import { denoFlags } from "../deno_flags.ts";
 import { benchmarks } from "./benchmarks.ts";
 import { measure, runChecked, TIME } from "./measure.ts";
 
@@ -36,7 +37,8 @@ async function runBenchmark(benchmark: Benchmark, out: string, dir: string): Pro
   const bin = (name: string) => join(out, "bin", name);
   const unbuilt = benchmark.commands.filter((name) => !existsSync(bin(name)));
   if (unbuilt.length) {
-    await runChecked([Deno.execPath(), "task", "build", ...unbuilt, "--out", out], root);
+    const build = [Deno.execPath(), "run", "-A", ...denoFlags(), "scripts/build.ts"];
+    await runChecked([...build, ...unbuilt, "--out", out], root);
   }
   const figures = await benchmark.run({
     dir,

@@ -1,5 +1,6 @@
 import { fromFileUrl, join, resolve } from "@std/path";
 import { decodeBytes, encodeText } from "../../lib/base/mod.ts";
+import { denoFlags } from "../../scripts/deno_flags.ts";
 
 export const ROOT = resolve(fromFileUrl(new URL("../..", import.meta.url)));
 
@@ -51,8 +52,7 @@ export async function runProgram(program: string, args: string[], options: RunOp
 export function commandLine(name: string): string[] {
   const bin = Deno.env.get("RPMKIT_BIN");
   if (bin) return [resolve(ROOT, bin, name)];
-  const flags = Deno.env.get("RPMKIT_DENO_FLAGS")?.split(" ") ?? [];
-  const main = [`--config=${ROOT}/deno.json`, ...flags, `${ROOT}/cli/main.ts`];
+  const main = [`--config=${ROOT}/deno.json`, ...denoFlags(), `${ROOT}/cli/main.ts`];
   return [Deno.execPath(), "run", "-A", ...main, ...name === "rpmkit" ? [] : [name]];
 }
 
