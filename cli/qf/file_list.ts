@@ -65,15 +65,13 @@ function longLine(file: FileInfo): string {
   const folder = mode[0] === "d";
   const size = "bc".includes(mode[0])
     ? `${right(file.rdev >> 8 & 255, 3)}, ${right(file.rdev & 255, 3)}`
-    : folder
-    ? 0
-    : file.size;
+    : right(folder ? 0 : file.size, 20);
   return [
     mode,
     right(file.nlink + Number(folder), 4),
     owner(file.user),
     owner(file.group),
-    right(size, 20),
+    right(size, 10),
     listedTime(file.mtime),
     mode[0] === "l" ? `${file.path} -> ${file.linkTo}` : file.path,
   ].join(" ");

@@ -15,7 +15,7 @@ export const LAST = "%-45{nvra} %|installtime?{%{installtime:date}}:{(not instal
 
 /** Each file, a tab, and its element of a tag. */
 export function perFile(tag: string): string {
-  return `[%{filenames}\t${ifPresent(tag, `%{${tag}}`, tag === "filecolors" ? "0" : "")}\n]`;
+  return `[%{filenames}\t${ifPresent(tag, `%{${tag}}`, tag === "filecolors" ? "(none)" : "")}\n]`;
 }
 
 /** `--info`. */

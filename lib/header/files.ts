@@ -112,6 +112,6 @@ export function filesOf(header: Header): FileInfo[] {
     color: colors[i] ?? 0,
     state: states[i],
   }));
-  countLinks(files);
+  if (devices.length > 0) countLinks(files);
   return files;
 }
