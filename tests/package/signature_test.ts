@@ -176,11 +176,12 @@ Deno.test("key files are read as people save them", async () => {
   const [a, b] = [await signer(), await signer()];
   const text = `The first:\n${a.key.armor()}\nThe second:\n${b.privateKey.armor()}`;
   const forms = [text, "\ufeff" + text.replaceAll("\n", " \r\n"), text.replace(/^/gm, "  ")];
+  forms.push(text.replace("BEGIN PGP", "BEGIN\u00a0PGP"));
   for (const bytes of [...forms.map(encodeText), concatBytes([a.key.write(), b.key.write()])]) {
     const keys = await readKeys(bytes, "keys");
     assert.deepEqual(keys.map((key) => key.armor()), [a.key.armor(), b.key.armor()]);
   }
-  for (const broken of ["", "<html>", text.slice(0, -60)]) {
+  for (const broken of ["", "<html>", text.slice(0, -60), text.replace("-BEGIN", "BEGIN")]) {
     await assert.rejects(readKeys(encodeText(broken), "keys"), /Cannot read keys/);
   }
 });

@@ -9,12 +9,16 @@ export type PublicKey = Key;
 const KEY_PACKET_TAGS = [0x94, 0x95, 0x96, 0x98, 0x99, 0x9a, 0xc5, 0xc6];
 
 /** The armoured key blocks of a text, without indentation or the words around them. */
-function armouredBlocks(text: string): string[] {
+function armouredBlocks(saved: string): string[] {
+  const text = saved.replaceAll("\u00a0", " ");
   const blocks = text.split(/(?=-----BEGIN PGP (?:PUBLIC|PRIVATE) KEY BLOCK-----)/)
-    .filter((block) => /^-----BEGIN PGP (PUBLIC|PRIVATE) KEY/.test(block));
+    .filter((block) => /^-----BEGIN PGP (PUBLIC|PRIVATE) KEY BLOCK-----/.test(block));
+  if ((text.match(/-----END PGP \w+ KEY BLOCK-----/g)?.length ?? 0) > blocks.length) {
+    throw new Error("a key block's BEGIN line is missing or damaged");
+  }
   return blocks.map((block) => {
     const end = /-----END PGP \w+ KEY BLOCK-----/.exec(block);
-    if (!end) throw new Error("a key block has no END line");
+    if (!end) throw new Error("a key block's END line is missing or damaged");
     const [begin, ...lines] = block.slice(0, end.index).split(/[\r\n]/).map((line) => line.trim());
     const data = lines.filter((line) => line !== "" && !line.includes(":"));
     return [begin, "", ...data, end[0], ""].join("\n");
