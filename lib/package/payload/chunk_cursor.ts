@@ -38,6 +38,16 @@ export class ChunkCursor {
     return this.#take(count);
   }
 
+  /** Takes `count` bytes in chunks, and throws if there are fewer. */
+  async *exactly(count: number): AsyncGenerator<Uint8Array> {
+    while (count > 0) {
+      const chunk = await this.some(count);
+      if (chunk.length === 0) throw new Error("unexpected end of file");
+      count -= chunk.length;
+      yield chunk;
+    }
+  }
+
   /** Takes all that is left. */
   async *rest(): AsyncGenerator<Uint8Array> {
     for (let chunk; (chunk = await this.some()).length > 0;) yield chunk;
@@ -53,4 +63,9 @@ export class ChunkCursor {
     this.offset += taken.length;
     return taken;
   }
+}
+
+/** The number that bytes stand for, lowest first. */
+export function littleEndian(bytes: Uint8Array): number {
+  return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
 }

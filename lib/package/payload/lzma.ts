@@ -1,4 +1,4 @@
-import type { ChunkCursor } from "./chunk_cursor.ts";
+import { type ChunkCursor, littleEndian } from "./chunk_cursor.ts";
 import { Lookahead } from "./lookahead.ts";
 
 /** Four times what the highest preset uses. */
@@ -9,7 +9,7 @@ const MAX_SYMBOL_BYTES = 32;
 export async function* decodeLzma(input: ChunkCursor): AsyncGenerator<Uint8Array> {
   // The package exports only calls that hold all the data in memory, hence the path.
   const { Decoder } = await import("../../../node_modules/lzma1/lib/decoder.js");
-  const dictionary = (await input.peek(5)).subarray(1).reduceRight((n, byte) => n * 256 + byte, 0);
+  const dictionary = littleEndian((await input.peek(5)).subarray(1));
   if (dictionary > MAX_LZMA_DICTIONARY_BYTES) {
     throw new Error(`its dictionary is over the limit of ${MAX_LZMA_DICTIONARY_BYTES} bytes`);
   }

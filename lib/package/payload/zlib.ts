@@ -1,5 +1,5 @@
 import type { Transform } from "node:stream";
-import type { ChunkCursor } from "./chunk_cursor.ts";
+import { type ChunkCursor, littleEndian } from "./chunk_cursor.ts";
 
 const CHUNK_BYTES = 131_072;
 const ZSTD_MAGIC = 0xfd2fb528;
@@ -30,31 +30,19 @@ export async function* decodeGzip(input: ChunkCursor): AsyncGenerator<Uint8Array
   yield* through(input.rest(), createGunzip({ chunkSize: CHUNK_BYTES }));
 }
 
-const littleEndian = (bytes: Uint8Array): number =>
-  bytes.reduceRight((value, byte) => value * 256 + byte, 0);
-
-async function* exactly(input: ChunkCursor, count: number): AsyncGenerator<Uint8Array> {
-  while (count > 0) {
-    const chunk = await input.some(count);
-    if (chunk.length === 0) throw new Error("unexpected end of file");
-    count -= chunk.length;
-    yield chunk;
-  }
-}
-
 /** The bytes of one zstd frame, found by walking its block headers (RFC 8878). */
 async function* zstdFrame(input: ChunkCursor): AsyncGenerator<Uint8Array> {
   const descriptor = (await input.peek(5))[4];
   const single = (descriptor >> 5) & 1;
   const fields = (1 - single) + [0, 1, 2, 4][descriptor & 3] + [single, 2, 4, 8][descriptor >> 6];
-  yield* exactly(input, 5 + fields);
+  yield* input.exactly(5 + fields);
   for (let last = false; !last;) {
     const block = littleEndian(await input.peek(3));
     const repeatsOneByte = ((block >> 1) & 3) === 1;
-    yield* exactly(input, 3 + (repeatsOneByte ? 1 : block >> 3));
+    yield* input.exactly(3 + (repeatsOneByte ? 1 : block >> 3));
     last = (block & 1) === 1;
   }
-  if (descriptor & 4) yield* exactly(input, 4);
+  if (descriptor & 4) yield* input.exactly(4);
 }
 
 /** node:zlib accepts a frame that is cut short, and stops after one, so each is delimited here. */
@@ -65,7 +53,7 @@ export async function* decodeZstd(input: ChunkCursor): AsyncGenerator<Uint8Array
     if (magic === ZSTD_MAGIC) {
       yield* through(zstdFrame(input), createZstdDecompress({ chunkSize: CHUNK_BYTES }));
     } else if (magic >>> 4 === ZSTD_SKIPPABLE_MAGIC) {
-      for await (const _ of exactly(input, 8 + littleEndian(start.subarray(4)))) continue;
+      for await (const _ of input.exactly(8 + littleEndian(start.subarray(4)))) continue;
     } else throw new Error("no frame starts here");
   }
 }
