@@ -89,10 +89,10 @@ export function immutableRegion(blob: Uint8Array): Uint8Array | undefined {
   return original;
 }
 
-/** The position after `count` strings, or Infinity where the blob ends first. */
+/** The position after `count` strings, or one past the blob's end where the blob ends first. */
 function endOfStrings(blob: Uint8Array, at: number, count: number): number {
-  while (at < blob.length) if (blob[at++] === 0 && --count === 0) return at;
-  return Infinity;
+  for (const end = blob.length; at < end;) if (blob[at++] === 0 && --count === 0) return at;
+  return blob.length + 1;
 }
 
 /** Checks every index entry, and gives the position of each tag's last one. */
