@@ -9,6 +9,7 @@ export interface Crafted {
   link?: string;
   mode?: number;
   inode?: number;
+  rdev?: number;
   /** What the header says instead of the truth. */
   digest?: string;
   size?: number;
@@ -40,6 +41,7 @@ export function packageOf(files: Crafted[], payload: Uint8Array = archiveOf(file
     .set(Tag.SOURCERPM, "crafted-1-1.src.rpm")
     .set(Tag.FILEMODES, files.map(modeOf))
     .set(Tag.LONGFILESIZES, files.map((file) => file.size ?? bodyOf(file).length))
+    .set(Tag.FILERDEVS, files.map((file) => file.rdev ?? 0))
     .set(Tag.FILEMTIMES, files.map(() => MTIME))
     .set(Tag.FILEINODES, files.map((file, index) => file.inode ?? 100 + index))
     .set(Tag.FILELINKTOS, files.map((file) => file.link ?? ""))

@@ -168,3 +168,15 @@ Deno.test("unpackrpm joins packages in one archive", needs("tar", "cpio"), async
     assert.match(bad.stderr, /^unpackrpm: 3.rpm: \/z is damaged/);
   }
 });
+
+Deno.test("archives keep device numbers", needs("tar", "cpio"), async () => {
+  const stdin = packageOf([
+    { path: "/null", mode: 0o20666, rdev: 0x103 },
+    { path: `/${"long".repeat(40)}`, mode: 0o60660, rdev: 0x811 },
+  ]);
+  for (const format of ["tar", "cpio"]) {
+    const { bytes } = await run("unpackrpm", [`--${format}`, "-"], { stdin });
+    const { stdout } = await runProgram(format, ["-tv"], { stdin: bytes });
+    assert.match(stdout, /^crw-rw-rw- .* 1, *3 .*\nbrw-rw---- .* 8, *17 /);
+  }
+});
