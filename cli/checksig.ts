@@ -7,6 +7,7 @@ import {
   readPackage,
   verifyPackage,
 } from "../lib/package/mod.ts";
+import { isUrl, redactUrl } from "../lib/transfer/mod.ts";
 import { KEY_ACTIONS, KEY_SOURCES, trustedKeys } from "./checksig/keys.ts";
 import { summaryLine, verboseLines } from "./checksig/report.ts";
 import {
@@ -46,7 +47,12 @@ async function check(args: Arguments, io: Io): Promise<void> {
       }
       if (!result.ok) io.failed = true;
     } catch (error) {
-      records.push({ file: input, ok: false, error: describeError(error), checks: [] });
+      records.push({
+        file: isUrl(input) ? redactUrl(input) : input,
+        ok: false,
+        error: describeError(error),
+        checks: [],
+      });
       throw error;
     } finally {
       reader?.close();

@@ -12,7 +12,7 @@ import {
   tarWriter,
   type UnpackOptions,
 } from "../lib/package/mod.ts";
-import { type Arguments, type Command, inputsOf, type Io, STDIN_NAME } from "./framework/mod.ts";
+import { type Arguments, type Command, inputsOf, type Io } from "./framework/mod.ts";
 
 async function withPackage(
   input: string,
@@ -21,8 +21,7 @@ async function withPackage(
 ): Promise<void> {
   const reader = await openSource(input);
   try {
-    const name = input === "-" ? STDIN_NAME : input;
-    await work(await readPackage(reader, name, { digest: !args.has("nodigest") }));
+    await work(await readPackage(reader, reader.name, { digest: !args.has("nodigest") }));
   } finally {
     reader.close();
   }

@@ -33,7 +33,7 @@ export function info(): string {
     row("Group", "%{group}"),
     row("Size", "%{longsize}"),
     optional("License", "license"),
-    row("Signature", "%{openpgp:pgpsig}"),
+    `Signature   :${ifPresent("openpgp", `[\n${" ".repeat(14)}%{openpgp:pgpsig}]`, " (none)")}\n`,
     row("Source RPM", "%{sourcerpm}"),
     row("Build Date", "%{buildtime:date}"),
     row("Build Host", "%{buildhost}"),

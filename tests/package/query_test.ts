@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Tag } from "../../lib/header/mod.ts";
-import { fixture, needs, run, runProgram, tempDir } from "../support/mod.ts";
+import { CONFORMANCE, fixture, needs, run, runProgram, tempDir } from "../support/mod.ts";
 import { packageOf, sampleHeader } from "./sample_package.ts";
 
 const LABEL = "tap-1-2.noarch\n";
@@ -88,3 +88,18 @@ Deno.test("rpm reads an encoded header, and prints the same views", needs("rpm")
     assert.equal((await run("qf", args)).stdout, theirs.stdout, view + theirs.stderr);
   }
 });
+
+Deno.test(
+  "-i lists each signature on its own line, as rpm 6 does",
+  needs("conformance"),
+  async () => {
+    const { stdout } = await run("qf", [
+      "-i",
+      `${CONFORMANCE}/packages/hello-2.0-1.x86_64-signed.rpm`,
+    ]);
+    assert.match(
+      stdout,
+      /\nSignature {3}:(\n {14}RSA\/SHA256, .*, Key ID 4344591e1964c5fc){2}\nSource/,
+    );
+  },
+);
