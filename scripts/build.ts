@@ -11,7 +11,14 @@ import { denoFlags } from "./deno_flags.ts";
 
 const root = fromFileUrl(new URL("..", import.meta.url));
 
+/**
+ * V8's code cache holds only what was compiled at load. These commands compile everything then, so
+ * that later runs compile nothing. It would slow a command that loads `node:` modules.
+ */
+const COMPILED_AT_LOAD = ["bumpspec", "evalspec"];
+
 function launcher(name: string): string {
+  const eager = COMPILED_AT_LOAD.includes(name) ? " --v8-flags=--no-lazy" : "";
   return `#!/bin/sh
 self=$0
 while [ -L "$self" ]; do
@@ -19,7 +26,7 @@ while [ -L "$self" ]; do
   case $link in /*) self=$link ;; *) self=$(dirname "$self")/$link ;; esac
 done
 case $self in */*) lib=\${self%/*}/../lib ;; *) lib=../lib ;; esac
-DENO_NO_UPDATE_CHECK=1 exec "$lib/deno" run -A --no-config --no-lock --no-npm "$lib/${name}.js" "$@"
+DENO_NO_UPDATE_CHECK=1 exec "$lib/deno" run -A --no-config --no-lock --no-npm${eager} "$lib/${name}.js" "$@"
 `;
 }
 
@@ -29,6 +36,20 @@ async function bundle(entry: string, outdir: string): Promise<void> {
     cwd: root,
   }).output();
   if (!success) throw new Error(`Cannot bundle ${entry}:\n${new TextDecoder().decode(stderr)}`);
+}
+
+/**
+ * Where any library is CommonJS, the bundler imports `node:module` in a chunk that every run loads,
+ * which costs a third of a command's start. This defers it to the first `require`.
+ */
+async function deferRequire(folder: string): Promise<void> {
+  const eager = /import\{createRequire as (\w+)\} from "node:module";/;
+  const lazy = 'var $1=u=>i=>process.getBuiltinModule("node:module").createRequire(u)(i);';
+  for await (const { name } of Deno.readDir(folder)) {
+    if (!name.endsWith(".js")) continue;
+    const code = await Deno.readTextFile(join(folder, name));
+    if (eager.test(code)) await Deno.writeTextFile(join(folder, name), code.replace(eager, lazy));
+  }
 }
 
 /** Writes the module that starts one command, and gives its path. */
@@ -61,6 +82,7 @@ try {
     await bundle(await writeEntry(name, entries), lib);
     await Deno.writeTextFile(join(bin, name), launcher(name), { mode: 0o755 });
   }
+  await deferRequire(lib);
 } finally {
   await Deno.remove(entries, { recursive: true });
 }
