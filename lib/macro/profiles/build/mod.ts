@@ -1,0 +1,1 @@
+export * from "./define_build_macros.ts";
