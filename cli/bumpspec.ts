@@ -15,7 +15,8 @@ import { editSpecs, specEditOptions } from "./framework/spec_edit.ts";
 function commentOf(args: Arguments): string | undefined {
   const file = args.value("file");
   if (file === undefined) return args.value("comment");
-  if (file === "-" && inputsOf(args.operands, "spec").includes("-")) {
+  const lists = args.values("files-from");
+  if (file === "-" && inputsOf([...args.operands, ...lists], "spec").includes("-")) {
     throw new UsageError("Standard input cannot hold both the comment and the spec");
   }
   const { bytes, name } = readInput(file);
@@ -48,7 +49,7 @@ async function packagerOf(
 export const command: Command = {
   name: "bumpspec",
   summary: "Raise a spec's release or version, and add a changelog entry",
-  usage: ["[OPTION...] SPEC...", "[OPTION...] < SPEC"],
+  usage: ["[OPTION...] {SPEC | FOLDER}...", "[OPTION...] < SPEC"],
   options: [
     { long: "comment", short: "c", value: "TEXT", help: "The text of the changelog entry" },
     { long: "file", short: "f", value: "FILE", help: "Read the text of the entry from a file" },
@@ -99,7 +100,7 @@ export const command: Command = {
       omitEvr: args.has("no-evr"),
     };
     const macros = await loadMacros(await macroSettings(args));
-    await editSpecs(args, io, async (spec, path) => {
+    await editSpecs(args, io, async (spec, path, io) => {
       const packager = (): Promise<string> => packagerOf(args, io, macros, path);
       const { text, diagnostics, from = null, to = null, entry = null } = await bumpSpec(
         spec,

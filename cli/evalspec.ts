@@ -10,6 +10,7 @@ import {
   type MacroContext,
 } from "../lib/macro/mod.ts";
 import { evaluateSpec, SpecText } from "../lib/spec/mod.ts";
+import { BatchIo, filesFromOption, specInputs } from "./batch/mod.ts";
 import { macroActionOf, macroOptions, macroSettings } from "./framework/macro_options.ts";
 import {
   type Arguments,
@@ -17,7 +18,6 @@ import {
   dataFormat,
   dataOptions,
   formatData,
-  inputsOf,
   type Io,
   readInput,
 } from "./framework/mod.ts";
@@ -74,17 +74,20 @@ async function performAll(macros: MacroContext, steps: Step[], io: Io): Promise<
   return results;
 }
 
-async function run(args: Arguments, io: Io): Promise<void> {
+async function run(args: Arguments, target: Io): Promise<void> {
+  const io = new BatchIo(target);
+  const namesSpecs = args.operands.length > 0 || args.has("files-from");
   const format = dataFormat(args);
   const questions = args.given.filter(isQuestion);
   const parse = args.has("parse") || questions.length === 0 && !args.has("showrc");
-  if (args.has("showrc") && (parse || questions.length > 0 || args.operands.length > 0)) {
+  if (args.has("showrc") && (parse || questions.length > 0 || namesSpecs)) {
     throw new UsageError("--showrc takes no spec, and cannot be used with -E, -P or --explain");
   }
-  const specs = parse ? inputsOf(args.operands, "spec") : args.operands;
+  const readsSpecs = parse || namesSpecs;
+  const specs = readsSpecs ? specInputs(args, io) : [];
   const settings = await macroSettings(args);
   // With no spec, a definition counts only for the questions that follow it.
-  const split = specs.length === 0 && questions[0] ? args.given.indexOf(questions[0]) : Infinity;
+  const split = !readsSpecs && questions[0] ? args.given.indexOf(questions[0]) : Infinity;
   settings.actions = args.given.slice(0, split).flatMap(macroActionOf);
   const macros = await loadMacros(settings);
   io.report(macros.diagnostics);
@@ -101,8 +104,8 @@ async function run(args: Arguments, io: Io): Promise<void> {
       else io.out(text);
     }
   }
-  if (specs.length === 0) emit(await performAll(macros, args.given.slice(split), io));
-  await io.each(specs, async (input) => {
+  if (!readsSpecs) emit(await performAll(macros, args.given.slice(split), io));
+  await io.eachWithProgress(specs, async (input) => {
     const { bytes, name } = readInput(input);
     const spec = await evaluateSpec(SpecText.fromBytes(bytes, name), macros, { parsed: parse });
     io.report(spec.diagnostics);
@@ -126,6 +129,7 @@ export const command: Command = {
     { long: "parse", short: "P", help: "Print the spec, expanded and with conditionals resolved" },
     { long: "explain", value: "NAME", help: "Show a macro's value and where it is defined" },
     { long: "showrc", help: "Show the platform, the macro path and every macro" },
+    filesFromOption,
     ...macroOptions,
     ...dataOptions,
   ],

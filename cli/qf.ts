@@ -1,17 +1,40 @@
+import {
+  type BatchCommand,
+  BatchIo,
+  filesFromOption,
+  jobsOf,
+  jobsOption,
+  runBatch,
+} from "./batch/mod.ts";
 import { databaseOptions } from "./framework/database_options.ts";
-import { type Command, dataFormat } from "./framework/mod.ts";
-import { chooseSource } from "./qf/choose_source.ts";
-import { packageOptions } from "./qf/file_source.ts";
-import { printHeaders } from "./qf/print_headers.ts";
+import { type Arguments, dataFormat, type Io } from "./framework/mod.ts";
+import { chooseSource, gatherOperands } from "./qf/choose_source.ts";
+import { fileSource, packageOptions } from "./qf/file_source.ts";
+import type { HeaderSource } from "./qf/header_source.ts";
+import { canRunInParallel } from "./qf/parallel.ts";
+import { type HeaderPrinter, headerPrinter } from "./qf/print_headers.ts";
 import { listTags } from "./qf/query_tags.ts";
-import { packageExpander, specOptions } from "./qf/spec_source.ts";
-import { chooseView, viewOptions } from "./qf/views.ts";
+import { packageExpander, specOptions, specReader } from "./qf/spec_source.ts";
+import { chooseView, type View, viewOptions } from "./qf/views.ts";
 
-export const command: Command = {
+async function printerFor(
+  source: HeaderSource,
+  view: View,
+  args: Arguments,
+  io: Io,
+): Promise<HeaderPrinter> {
+  return headerPrinter(source, view, io, {
+    verbose: args.has("verbose"),
+    latestFirst: args.has("last"),
+    expand: await packageExpander(args, io),
+  });
+}
+
+export const command: BatchCommand = {
   name: "qf",
   summary: "Query specs, packages and installed systems",
   usage: [
-    "[OPTION...] [SPEC | PACKAGE | MANIFEST | URL...]",
+    "[OPTION...] [SPEC | FOLDER | PACKAGE | MANIFEST | URL...]",
     "[OPTION...] [--root DIR] {NAME... | SELECTION}",
     "--querytags",
   ],
@@ -20,6 +43,8 @@ export const command: Command = {
     ...viewOptions,
     { long: "querytags", help: "List the tags that a query format can use" },
     { long: "verbose", short: "v", help: "Show more of each file, dependency or tag" },
+    filesFromOption,
+    jobsOption,
     ...packageOptions,
     ...databaseOptions,
     ...specOptions,
@@ -35,12 +60,19 @@ export const command: Command = {
     { run: "qf -il hello-1.0-1.noarch.rpm", note: "Describe a package and list its files" },
     { run: "qf --root /mnt/image -a --last", note: "List what is installed, latest first" },
   ],
-  async run(args, io) {
-    const verbose = args.has("verbose");
-    if (args.has("querytags")) return io.out(await listTags(verbose, dataFormat(args)));
+  async run(args, target) {
+    const io = new BatchIo(target);
+    if (args.has("querytags")) return io.out(await listTags(args.has("verbose"), dataFormat(args)));
+    const jobs = jobsOf(args);
     const view = chooseView(args);
+    if (!gatherOperands(args, io)) return;
     const source = await chooseSource(args, io);
-    const expand = await packageExpander(args, io);
-    await printHeaders(source, view, io, { verbose, latestFirst: args.has("last"), expand });
+    const { print, finish } = await printerFor(source, view, args, io);
+    await runBatch(source.operands, print, io, canRunInParallel(args, source.operands) ? jobs : 1);
+    finish();
+  },
+  async prepareWorker(args, io) {
+    const source = fileSource(args, io, { operands: [], readSpec: await specReader(args, io) });
+    return (await printerFor(source, chooseView(args), args, io)).print;
   },
 };

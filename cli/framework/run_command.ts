@@ -4,6 +4,9 @@ import { type Command, optionsOf } from "./command.ts";
 import { formatHelp } from "./help.ts";
 import { Io, OutputError } from "./io.ts";
 
+/** The name of a thread that serves a batch, instead of running the command. */
+export const WORKER_NAME = "rpmkit-batch";
+
 async function dispatch(command: Command, argv: string[], io: Io): Promise<number> {
   try {
     const args = await parseArguments(argv, optionsOf(command));
@@ -26,6 +29,10 @@ async function dispatch(command: Command, argv: string[], io: Io): Promise<numbe
 /** Runs a command under the rules that all share, and gives its exit status. */
 export async function runCommand(command: Command, argv: string[]): Promise<number> {
   const io = new Io(command.name);
+  if ((globalThis as { name?: string }).name === WORKER_NAME) {
+    const { serveBatches } = await import("../batch/worker.ts");
+    return await serveBatches(command, await parseArguments(argv, optionsOf(command)), io);
+  }
   try {
     const status = await dispatch(command, argv, io);
     io.flush();

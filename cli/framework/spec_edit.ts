@@ -1,8 +1,9 @@
 import { decodeBytes, type Diagnostic, equalBytes, replaceFile } from "../../lib/base/mod.ts";
 import { SpecText } from "../../lib/spec/mod.ts";
+import { BatchIo, distinctFiles, filesFromOption, specInputs } from "../batch/mod.ts";
 import type { Arguments } from "./arguments.ts";
 import type { Option } from "./command.ts";
-import { inputsOf, readInput } from "./inputs.ts";
+import { readInput } from "./inputs.ts";
 import type { Io } from "./io.ts";
 import { dataFormat, dataOptions, formatData } from "./structured.ts";
 
@@ -10,6 +11,7 @@ import { dataFormat, dataOptions, formatData } from "./structured.ts";
 export const specEditOptions: Option[] = [
   { long: "stdout", help: "Print the edited spec, and leave the file alone" },
   { long: "diff", help: "Print a unified diff, and leave the file alone" },
+  filesFromOption,
   ...dataOptions,
 ];
 
@@ -36,22 +38,24 @@ async function unifiedDiff(before: SpecText, after: SpecText): Promise<string> {
 /**
  * Runs `edit` on each spec, and sends the result where {@link specEditOptions} say: back into the
  * file, or to standard output for standard input. `path` is undefined for standard input. A spec
- * whose edit throws is left as it is, and nothing is printed for it.
+ * whose edit throws is left as it is, and nothing is printed for it. Messages go to the `io`
+ * that `edit` is given, which keeps them clear of the progress line.
  */
 export async function editSpecs(
   args: Arguments,
-  io: Io,
-  edit: (text: SpecText, path: string | undefined) => Promise<SpecEdit>,
+  target: Io,
+  edit: (text: SpecText, path: string | undefined, io: Io) => Promise<SpecEdit>,
   operands: string[] = args.operands,
 ): Promise<void> {
   const preview = args.oneOf("stdout", "diff");
   const format = dataFormat(args);
   const records: Record<string, unknown>[] = [];
-  await io.each(inputsOf(operands, "spec"), async (input) => {
+  const io = new BatchIo(target);
+  await io.eachWithProgress(distinctFiles(specInputs(args, io, operands)), async (input) => {
     const path = input === "-" ? undefined : input;
     const { bytes, name } = readInput(input);
     const before = SpecText.fromBytes(bytes, name);
-    const { text, diagnostics = [], report } = await edit(before, path);
+    const { text, diagnostics = [], report } = await edit(before, path, io);
     io.report(diagnostics);
     const edited = text.toBytes();
     const changed = !equalBytes(bytes, edited);

@@ -1,4 +1,5 @@
 import { statIfExists, UsageError } from "../../lib/base/mod.ts";
+import { expandFolder, listedOperands } from "../batch/mod.ts";
 import { databasePlaceOptions, selectionOptions } from "../framework/database_options.ts";
 import type { Arguments, Io } from "../framework/mod.ts";
 import { databaseSource } from "./database_source.ts";
@@ -17,7 +18,22 @@ const FILE_OPTIONS = [
 ];
 
 function looksLikeFile(operand: string): boolean {
-  return /^-$|\/|\.(spec|rpm)$/.test(operand);
+  return /^(-|\.\.?)$|\/|\.(spec|rpm)$/.test(operand);
+}
+
+/**
+ * Adds the lists of `--files-from` to the operands, and puts each folder's specs in its place.
+ * False where that leaves nothing of what was named, which is not the same as naming nothing.
+ */
+export function gatherOperands(args: Arguments, io: Io): boolean {
+  if (args.operands.length === 0 && !args.has("files-from")) return true;
+  const takesSpecs = !args.has("package") && !selectionOptions.some(({ long }) => args.has(long));
+  const allFiles = FILE_OPTIONS.some((name) => args.has(name));
+  for (const operand of listedOperands(args, args.operands.splice(0))) {
+    const isPath = takesSpecs && (allFiles || looksLikeFile(operand));
+    for (const one of isPath ? expandFolder(operand, io) : [operand]) args.operands.push(one);
+  }
+  return args.operands.length > 0;
 }
 
 /** Where the operands come from: files, the database, or each from the one that its name suggests. */

@@ -26,8 +26,14 @@ function listsPackages(text: Uint8Array, name: string): boolean {
   return manifestEntries(text, name)?.every((entry) => entry.endsWith(".rpm")) ?? false;
 }
 
+/** What a worker thread brings along, in place of what a source would find for itself. */
+interface Prepared {
+  operands?: string[];
+  readSpec?: Awaited<ReturnType<typeof specReader>>;
+}
+
 /** Packages, manifests and specs, from files, URLs or standard input, told apart by content. */
-export function fileSource(args: Arguments, io: Io): HeaderSource {
+export function fileSource(args: Arguments, io: Io, prepared: Prepared = {}): HeaderSource {
   const forced = args.oneOf("package", "specfile");
   const wantsSource = chosenPackages(args) === "srpm";
   const digest = !args.has("nodigest");
@@ -64,11 +70,12 @@ export function fileSource(args: Arguments, io: Io): HeaderSource {
       refuse(`The file is over the limit of ${MAX_TEXT_BYTES / 2 ** 20} MiB`);
     }
     if (fileView) refuse(`--${fileView} needs a package, and this is none. Build a spec first`);
-    return (await (readSpec ??= specReader(args, io)))(text, name);
+    return (prepared.readSpec ?? await (readSpec ??= specReader(args, io)))(text, name);
   }
 
   return {
-    operands: inputsOf(args.operands, forced === "package" ? "package" : "spec or package"),
+    operands: prepared.operands ??
+      inputsOf(args.operands, forced === "package" ? "package" : "spec or package"),
     select: opening(selectAny),
   };
 }

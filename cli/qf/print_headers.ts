@@ -19,35 +19,46 @@ function wantedLanguages(): string[] {
   return names.map((name) => Deno.env.get(name)).find(Boolean)?.split(":") ?? [];
 }
 
-/** Prints each operand's headers. An operand that fails prints nothing, and the rest go on. */
-export async function printHeaders(
+/** Prints operands' headers. */
+export interface HeaderPrinter {
+  /** An operand that fails prints nothing. */
+  print(operand: string): Promise<void>;
+  /** Prints what was held back. */
+  finish(): void;
+}
+
+/** Prints the headers of a source's operands in a view. */
+export function headerPrinter(
   source: HeaderSource,
   view: View,
   io: Io,
   { verbose, latestFirst, expand }: Printing,
-): Promise<void> {
+): HeaderPrinter {
   const languages = wantedLanguages();
   const held: { time: number; text: string }[] = [];
   const hold = (header: Header, text: string): number =>
     held.push({ time: header.number(Tag.INSTALLTIME) ?? 0, text });
 
-  const print = (source: HeaderSource): Promise<void> =>
-    io.each(source.operands, async (operand) => {
-      const found = await source.select(operand);
-      if ("operands" in found) return await print(found);
-      const options = { languages, verbose, expand: found.expand ?? expand };
-      const texts: string[] = [];
-      try {
-        for (const header of found.headers) texts.push(await view(header, options));
-      } catch (error) {
-        if (error instanceof RpmkitError) error.place ??= { file: found.name };
-        throw error;
-      }
-      if (latestFirst) found.headers.forEach((header, i) => hold(header, texts[i]));
-      else for (const text of texts) io.out(text);
-    });
+  async function print(source: HeaderSource, operand: string): Promise<void> {
+    const found = await source.select(operand);
+    if ("operands" in found) return await io.each(found.operands, (one) => print(found, one));
+    const options = { languages, verbose, expand: found.expand ?? expand };
+    const texts: string[] = [];
+    try {
+      for (const header of found.headers) texts.push(await view(header, options));
+    } catch (error) {
+      if (error instanceof RpmkitError) error.place ??= { file: found.name };
+      throw error;
+    }
+    if (latestFirst) found.headers.forEach((header, i) => hold(header, texts[i]));
+    else for (const text of texts) io.out(text);
+  }
 
-  await print(source);
-  held.sort((a, b) => b.time - a.time || Number(a.text < b.text) - Number(a.text > b.text));
-  for (const { text } of held) io.out(text);
+  return {
+    print: (operand) => print(source, operand),
+    finish() {
+      held.sort((a, b) => b.time - a.time || Number(a.text < b.text) - Number(a.text > b.text));
+      for (const { text } of held) io.out(text);
+    },
+  };
 }

@@ -4,6 +4,8 @@ import type { Benchmark } from "./benchmark.ts";
 export const benchmarks: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
   bump: () => import("./bump.ts"),
   query: () => import("./query.ts"),
+  scale: () => import("./scale.ts"),
+  specs: () => import("./specs.ts"),
   start: () => import("./start.ts"),
   unpack: () => import("./unpack.ts"),
 };
