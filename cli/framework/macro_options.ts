@@ -15,6 +15,7 @@ export const macroOptions: Option[] = [
   { long: "macros", value: "FILES", help: "Replace the macro path (separate with colons)" },
   { long: "rcfile", value: "FILES", help: "Replace the rpmrc path (separate with colons)" },
   { long: "exec", help: "Let macros run programs and reach any file, as rpm does" },
+  { long: "git", help: "Take %autorelease and %autochangelog from the git history" },
 ];
 
 const ACTIONS = ["define", "undefine", "with", "without", "load"];
@@ -35,6 +36,7 @@ export async function macroSettings(args: Arguments): Promise<MacroSettings> {
       (macros === undefined ? fromEnv ?? file.string("distro") : undefined),
     target: args.value("target") ?? (env.RPMKIT_TARGET || file.string("target")),
     exec: args.has("exec"),
+    git: args.has("git"),
     env,
     rcfile: args.value("rcfile"),
     macros,

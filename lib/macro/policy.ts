@@ -2,6 +2,8 @@
 export interface MacroPolicy {
   /** Whether programs may run. It also lifts the limits on reading files and the environment. */
   exec: boolean;
+  /** Whether a spec's git history is read, for `%autorelease` and `%autochangelog`. */
+  git?: boolean;
   /** Without `exec`, the folders under which files may be read. */
   readable: string[];
   /** The environment. Read it through {@link visibleEnv}. */

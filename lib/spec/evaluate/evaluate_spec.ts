@@ -64,6 +64,10 @@ export function evaluateSpec(
   macros: MacroContext,
   options: EvaluateOptions = {},
 ): Promise<EvaluatedSpec> {
+  if (macros.policy.git) {
+    return import("../autospec/mod.ts")
+      .then(({ evaluateWithHistory }) => evaluateWithHistory(text, macros, options, evaluateSpec));
+  }
   return macros.withLayer((layer) => {
     // Settled before the spec runs, so that it cannot widen what it may read.
     layer.policy.readable.push(text.name.slice(0, text.name.lastIndexOf("/") + 1) || ".");
