@@ -1,11 +1,10 @@
 /** The arguments of a parametric macro: splitting, options and automatic macros. */
 import { RpmkitError } from "../base/mod.ts";
 import { createDefinition, type MacroDefinition } from "./definition.ts";
-import { isBlank, isDigit } from "./scan.ts";
+import { isBlank, isDigit, QUOTE } from "./scan.ts";
 import { excerpt, findUnknown } from "./unknown.ts";
 
-/** What `%{quote:…}` puts around its text while arguments are being expanded. */
-export const QUOTE = "\x1f";
+export { QUOTE };
 
 /** Splits expanded text into arguments at spaces and tabs, except between quote marks. */
 export function splitArguments(text: string): string[] {

@@ -1,5 +1,6 @@
 import type { Place } from "../base/mod.ts";
 import type { MacroContext } from "./macro_context.ts";
+import { QUOTE } from "./scan.ts";
 
 /** One call of a macro that is written in TypeScript. */
 export interface MacroCall {
@@ -46,6 +47,8 @@ export interface MacroDefinition {
   readonly raw: string;
   /** Whether the body is used as it is, without expansion. */
   readonly literal: boolean;
+  /** Whether the body is its own expansion, wherever it is used. */
+  readonly plain: boolean;
   /** The depth of the parametric call that owns it; 0 is global. */
   readonly level: number;
   readonly native?: NativeMacro;
@@ -59,7 +62,9 @@ export interface MacroDefinition {
 }
 
 /** What may be said of a new definition. */
-export type DefinitionOptions = Partial<Omit<MacroDefinition, "name" | "body" | "previous">>;
+export type DefinitionOptions = Partial<
+  Omit<MacroDefinition, "name" | "body" | "plain" | "previous">
+>;
 
 /** Makes a definition. All have the same shape, which keeps the expander's property reads fast. */
 export function createDefinition(
@@ -67,14 +72,16 @@ export function createDefinition(
   body: string,
   given: DefinitionOptions,
   previous?: MacroDefinition,
+  origin: Place | undefined = given.origin,
 ): MacroDefinition {
   return {
     name,
     body,
     options: given.options,
-    origin: given.origin,
+    origin,
     raw: given.raw ?? body,
     literal: given.literal ?? false,
+    plain: !given.native && !body.includes("%") && !body.includes(QUOTE),
     level: given.level ?? 0,
     native: given.native,
     builtin: given.builtin,

@@ -298,6 +298,7 @@ export class Expander {
   }
 
   #expandBody(macro: MacroDefinition, frame?: CallFrame): string {
+    if (macro.plain) return macro.body;
     const body = this.quoting ? macro.body : unquote(macro.body);
     if (macro.literal) return body;
     try {

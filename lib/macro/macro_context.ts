@@ -71,8 +71,8 @@ export class MacroContext {
 
   /** Makes a context that holds the built-ins and `%nil`. Only {@link layer} passes a `parent`. */
   constructor(policy: Partial<MacroPolicy> = {}, parent?: MacroContext) {
-    const { exec = false, readable = [], env = {}, cwd } = policy;
-    this.policy = { exec, readable: [...readable], env, cwd };
+    const { exec = false, readable = [], env = {}, cwd, git } = policy;
+    this.policy = { exec, readable: [...readable], env, cwd, git };
     this.luaGlobals = new Map(parent?.luaGlobals);
     this.#table = parent ? parent.#table.copy() : new MacroTable();
     this.#reasons = parent ? [...parent.#reasons] : [];
@@ -209,7 +209,7 @@ export class MacroContext {
       given = { ...given, native: undefined, unknown, doubt: this.uncertain };
       body = this.uncertain;
     }
-    this.#table.set(name, createDefinition(name, body, { ...given, origin }, previous));
+    this.#table.set(name, createDefinition(name, body, given, previous, origin));
   }
 
   /** Defines a macro in TypeScript. With `options` (getopt letters, "" or "-") it is parametric. */

@@ -5,6 +5,9 @@ export const OPEN_PAREN = 40, CLOSE_PAREN = 41, STAR = 42, DASH = 45, COLON = 58
 export const OPEN_BRACKET = 91, BACKSLASH = 92, CLOSE_BRACKET = 93, UNDERSCORE = 95;
 export const OPEN_BRACE = 123, CLOSE_BRACE = 125;
 
+/** What `%{quote:…}` puts around its text while arguments are being expanded. */
+export const QUOTE = "\x1f";
+
 export function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }

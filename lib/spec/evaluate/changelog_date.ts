@@ -35,7 +35,7 @@ export function parseChangelogDate(text: string): ChangelogDate | undefined {
   const hour = +(match[4] ?? 12), minute = +(match[5] ?? 0), second = +(match[6] ?? 0);
   if (month < 0 || year < 1990 || year >= 3000 || hour > 23 || minute > 59 || second > 59) return;
   const local = Date.UTC(year, month, day, hour, minute, second) / 1000;
-  if (day < 1 || local * 1000 >= Date.UTC(year, month + 1, 1)) return undefined;
+  if (day < 1 || (day > 28 && local * 1000 >= Date.UTC(year, month + 1, 1))) return undefined;
   return {
     time: match[7] === undefined ? local : inZone(local, match[7]),
     length: match[0].length,

@@ -11,6 +11,7 @@ function readEntries(draft: SpecDraft, body: SpecLine[]): void {
   const { main, macros } = draft;
   const setting = (name: string) => Number(macros.expand(`%{?_changelog_${name}}`)) || 0;
   let oldest = setting("trimtime");
+  const times: number[] = [], names: string[] = [], texts: string[] = [];
   let previous: number | undefined;
   const stop = (message: string, line: SpecLine) =>
     draft.warn(`${message}. The changelog is ignored from here on`, line);
@@ -33,12 +34,20 @@ function readEntries(draft: SpecDraft, body: SpecLine[]): void {
     at = skipBlank(at + 1);
     if (at === body.length) return stop("The changelog entry has no text", line);
     let text = trimStart(body[at++].text);
-    while (at < body.length && body[at].text[0] !== "*") text += "\n" + body[at++].text;
+    const first = at;
+    while (at < body.length && !body[at].text.startsWith("*")) at++;
+    let end = at;
+    while (end > first && trimStart(body[end - 1].text) === "") end--;
+    for (let next = first; next < end; next++) text += "\n" + body[next].text;
     if (previous === undefined && setting("trimage") > 0) oldest = date.time - setting("trimage");
     if (previous === undefined || date.time >= oldest) {
-      main.append(Tag.CHANGELOGTIME, date.time);
-      main.append(Tag.CHANGELOGNAME, name);
-      main.append(Tag.CHANGELOGTEXT, trimEnd(text));
+      if (times.length === 0) {
+        main.values.set(Tag.CHANGELOGTIME, times).set(Tag.CHANGELOGNAME, names)
+          .set(Tag.CHANGELOGTEXT, texts);
+      }
+      times.push(date.time);
+      names.push(name);
+      texts.push(trimEnd(text));
     }
     previous = date.time;
   }

@@ -10,6 +10,8 @@ export const MAX_INCLUDES = 1024;
 
 const INCLUDE = /^[ \t]*%include[ \t]+(.*)/;
 const MAYBE_DIRECTIVE = /^[ \t]*%[ie]/;
+/** The usual line, which surely ends here: no backslash, and no bracketed macro but flat `%{…}`. */
+const SELF_CONTAINED = /^[^%\\]{0,999}(?:%(?:\{[^%\\{}]{0,999}\}|\w)[^%\\]{0,999}){0,20}$/;
 
 /** Takes the lines that a {@link LineReader} finds. */
 export interface LineSink {
@@ -31,11 +33,11 @@ function endOfLogicalLine(lines: readonly string[], first: number): number | und
       const code = text.charCodeAt(at);
       if (code === 0x5c) continued = ++at === text.length;
       else if (code === 0x25) {
-        const next = text[++at];
-        if (next === "{") braces++;
-        else if (next === "(") parentheses++;
-        else if (next === "[") brackets++;
-        else if (next !== "%") at--;
+        const next = ++at < text.length ? text.charCodeAt(at) : 0;
+        if (next === 0x7b) braces++;
+        else if (next === 0x28) parentheses++;
+        else if (next === 0x5b) brackets++;
+        else if (next !== 0x25) at--;
       } else if (braces > 0 && code === 0x7b) braces++;
       else if (braces > 0 && code === 0x7d) braces--;
       else if (parentheses > 0 && code === 0x28) parentheses++;
@@ -72,7 +74,7 @@ export class LineReader {
       const directive = hasMacro && MAYBE_DIRECTIVE.test(text) ? parseDirective(text) : undefined;
       const matters = directive ? conditionals.needsCondition(directive) : conditionals.reading;
       if (matters && (hasMacro || text.endsWith("\\"))) {
-        const last = endOfLogicalLine(lines, first);
+        const last = SELF_CONTAINED.test(text) ? first : endOfLogicalLine(lines, first);
         if (last === undefined) {
           throw new RpmkitError("Unclosed macro, or a backslash on the last line", { place });
         }
@@ -123,12 +125,18 @@ export class LineReader {
       line.text = text;
       return this.#expanded(line, cut);
     }
-    return text.split("\n").some((text, at, { length }) =>
-      this.#expanded(
-        { ...line, text, unknown: this.conditionals.branch?.marker },
-        cut && at === length - 1,
-      )
-    );
+    const texts = text.split("\n");
+    for (let at = 0; at < texts.length; at++) {
+      const part: SpecLine = {
+        text: texts[at],
+        line: line.line,
+        lastLine: line.lastLine,
+        included: line.included,
+        unknown: this.conditionals.branch?.marker,
+      };
+      if (this.#expanded(part, cut && at === texts.length - 1)) return true;
+    }
+    return false;
   }
 
   /** One line of a macro's expansion, which may itself be a directive. */

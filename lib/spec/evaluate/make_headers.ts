@@ -103,8 +103,9 @@ function toHeader({ macros }: SpecDraft, from: PackageDraft): Header {
 
 function inherit(target: PackageDraft, from: PackageDraft, names: TagName[]): void {
   for (const name of names) {
-    const value = from.values.get(Tag[name]);
-    if (value !== undefined && !target.values.has(Tag[name])) target.values.set(Tag[name], value);
+    const tag = Tag[name];
+    const value = from.values.get(tag);
+    if (value !== undefined && !target.values.has(tag)) target.values.set(tag, value);
   }
 }
 
@@ -141,12 +142,13 @@ function completePackages(draft: SpecDraft): void {
     "optflags",
   ]
     .map((name) => macros.expand(`%{?${name}}`));
+  const unset = INHERITED.filter((name) => draft.opaque || !name.startsWith("CHANGELOG"))
+    .concat("SUMMARY", "ARCH");
   for (const target of draft.packages) {
     const { values } = target;
-    const unset = INHERITED.filter((name) => draft.opaque || !name.startsWith("CHANGELOG"));
-    applyOpaque(target, KINDS, [...unset, "SUMMARY", "ARCH"]);
+    applyOpaque(target, KINDS, unset);
     if (draft.opaque) applyOpaque(target, [], scriptTags());
-    inherit(target, main, INHERITED);
+    if (target !== main) inherit(target, main, INHERITED);
     const defaults: [number, DraftValue][] = [[Tag.GROUP, "Unspecified"], [Tag.ARCH, arch]];
     for (const [tag, value] of defaults) if (!values.has(tag)) values.set(tag, value);
     values.set(Tag.OS, os).set(Tag.PLATFORM, platform).set(Tag.OPTFLAGS, optflags);
@@ -201,11 +203,15 @@ export function makeHeaders(draft: SpecDraft): { source: Header; packages: SpecP
   completeSource(draft);
   const explain = (marker: string | undefined, what: string) =>
     marker === undefined ? undefined : draft.macros.explainUnknown(marker, what);
+  const made: Header[] = [];
   return {
     source: toHeader(draft, draft.source),
     packages: draft.packages.map((target) => ({
       name: target.name,
-      header: toHeader(draft, target),
+      // Made on demand: each one repeats the changelog, and many queries read none.
+      get header() {
+        return made[target.index] ??= toHeader(draft, target);
+      },
       line: target.line,
       files: target.files,
       unknown: explain(target.unknown ?? draft.opaque, "the list of packages"),

@@ -66,7 +66,7 @@ function declarePackage(draft: SpecDraft, section: SpecSection): PackageDraft {
   }
   const name = options.n ? words.join(" ") : `${draft.main.name}-${words.join(" ")}`;
   checkCharacters(draft, "Name", name);
-  const twin = draft.packages.find((it) => it.name === name);
+  const twin = draft.packageNamed(name);
   if (twin) {
     if ((twin.unknown ?? section.unknown) !== undefined) return twin;
     throw draft.error(`Package ${name} already exists, from line ${twin.line}`);
@@ -130,9 +130,17 @@ function checkBuildHeading(draft: SpecDraft, section: SpecSection): void {
 
 /** Acts on a section's heading. */
 export function openSection(draft: SpecDraft, name: string, heading: SpecLine): OpenSection {
-  const { text, ...origin } = heading;
+  const { text, line, lastLine, included, unknown } = heading;
   const words = splitWords(text.slice(name.length + 1));
-  const section: SpecSection = { name, arguments: words, body: [], ...origin };
+  const section: SpecSection = {
+    name,
+    arguments: words,
+    body: [],
+    line,
+    lastLine,
+    included,
+    unknown,
+  };
   draft.sections.push(section);
   switch (name) {
     case "package":

@@ -52,6 +52,7 @@ function setText(draft: SpecDraft, target: PackageDraft, entry: SpecTag): void {
       draft.warn(`Second ${name} tag in one package: the last one counts`);
     }
     target.values.set(tag, name === "epoch" && !hasUnknown(text) ? Number(text) : text);
+    if (tag === Tag.NAME) draft.renamed();
   }
   defineTagMacros(draft, entry);
 }

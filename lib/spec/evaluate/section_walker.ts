@@ -9,7 +9,18 @@ import { finishMainPreamble } from "./preamble.ts";
 import { expandPrepCommand } from "./prep_commands.ts";
 import { type SpecDraft, trimEnd, trimStart } from "./spec_draft.ts";
 
-const COMMENT = /^[ \t]*#/;
+function isComment(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== 0x20 && code !== 0x09) return code === 0x23;
+  }
+  return false;
+}
+
+/** A line like another. Unlike a spread, it gives all lines one shape, which keeps reads fast. */
+function withText({ line, lastLine, included, unknown }: SpecLine, text: string): SpecLine {
+  return { text, line, lastLine, included, unknown };
+}
 
 /** One pass over a spec: hands each line that counts to the section it belongs to. */
 export class SectionWalker implements LineSink {
@@ -60,7 +71,7 @@ export class SectionWalker implements LineSink {
 
   line(line: SpecLine, cut = false): boolean {
     try {
-      const name = line.text[0] === "%" ? sectionName(line.text) : undefined;
+      const name = line.text.startsWith("%") ? sectionName(line.text) : undefined;
       if (name !== undefined) this.#open(name, line);
       else if (!this.#branch?.closed) this.#add(this.#current, line, cut);
       else this.#addToAll(line, this.#branch.marker);
@@ -142,14 +153,13 @@ export class SectionWalker implements LineSink {
     const { section, comments } = open;
     if (comments !== "keep") {
       if (comments === "blank") line.text = trimEnd(line.text);
-      if (COMMENT.test(line.text)) {
+      if (isComment(line.text)) {
         line.text = line.text.slice(0, line.text.indexOf("#"));
         cut = true;
       }
     } else if (section.name === "prep") {
       const commands = expandPrepCommand(this.draft, line.text);
-      for (const text of commands ?? []) this.#keep(section, { ...line, text });
-      if (commands) return;
+      if (commands) return commands.forEach((text) => this.#keep(section, withText(line, text)));
     }
     this.#keep(section, line, cut && comments !== "blank");
     if (open.read && trimStart(line.text) !== "") open.read(line);

@@ -33,14 +33,26 @@ export function addSource(
   const number = numbered ? Number(digits) : typeof highest === "number" ? highest + 1 : draft
     .sources.reduce((next, it) => it.kind === kind ? Math.max(next, it.number + 1) : next, 0);
   if (number >= 0xffffffff) throw draft.error(`The ${kind} number ${digits} is too large`);
-  const twin = draft.sources.find((it) => it.number === number && it.kind === kind);
+  const twin = draft.numbered[kind].get(number);
   if (twin && (twin.unknown ?? unknown) === undefined && typeof highest === "number") {
     throw draft.error(`The ${kind} number ${number} is already used on line ${twin.line}`);
   }
   if (typeof highest === "number") draft.highest[kind] = unknown ?? Math.max(highest, number);
   const fileName = hasUnknown(url) ? url : fileNameOf(url);
-  const origin = { line, lastLine, included, unknown };
-  draft.sources.push({ kind, number, numbered, url, fileName, excluded: false, ...origin });
+  const source = {
+    kind,
+    number,
+    numbered,
+    url,
+    fileName,
+    excluded: false,
+    line,
+    lastLine,
+    included,
+    unknown,
+  };
+  draft.sources.push(source);
+  if (!twin) draft.numbered[kind].set(number, source);
 
   const path = `${macros.expand("%{_sourcedir}").replace(/\/+$/, "")}/${fileName}`;
   const stem = kind.toUpperCase();
@@ -48,7 +60,7 @@ export function addSource(
   macros.set(`${stem}URL${number}`, doubt ?? url);
   const [paths, numbers] = LUA_NAMES[kind];
   const add = (name: string, item: string | number) =>
-    macros.luaGlobals.set(name, [...macros.luaGlobals.get(name) as string[], item] as string[]);
+    (macros.luaGlobals.get(name) as (string | number)[]).push(item);
   add(paths, unknown ?? path);
   add(numbers, unknown ?? doubt ?? number);
 }
@@ -68,7 +80,7 @@ export function finishSources(draft: SpecDraft): void {
 export function excludeSources(draft: SpecDraft, kind: Kind, value: string): number[] {
   return value.split(/[ \t,]+/).filter(Boolean).map((word) => {
     if (!/^\d+$/.test(word)) throw draft.error(`"${word}" is not a ${kind} number`);
-    const source = draft.sources.find((it) => it.kind === kind && it.number === Number(word));
+    const source = draft.numbered[kind].get(Number(word));
     if (!source) throw draft.error(`There is no ${kind} number ${word}`);
     source.excluded = true;
     return source.number;

@@ -69,6 +69,14 @@ export class SpecDraft {
   restartFor?: string;
   /** The marker of text that could have opened any section. */
   opaque?: string;
+  /** The first source or patch with each number. */
+  readonly numbered: Record<SpecSource["kind"], Map<number, SpecSource>> = {
+    source: new Map(),
+    patch: new Map(),
+  };
+  /** The first package with each name, among the first `#indexed` packages. */
+  readonly #byName = new Map<string, PackageDraft>();
+  #indexed = 0;
 
   constructor(
     readonly text: SpecText,
@@ -87,9 +95,24 @@ export class SpecDraft {
     this.macros.report("warning", message, origin && { file: this.text.name, line: origin.line });
   }
 
+  /** The first package with exactly this name. */
+  packageNamed(name: string): PackageDraft | undefined {
+    while (this.#indexed < this.packages.length) {
+      const draft = this.packages[this.#indexed++];
+      if (!this.#byName.has(draft.name)) this.#byName.set(draft.name, draft);
+    }
+    return this.#byName.get(name);
+  }
+
+  /** To be called when a declared package's name changes. */
+  renamed(): void {
+    this.#byName.clear();
+    this.#indexed = 0;
+  }
+
   /** The packages that a name could mean: exactly one, unless names are unknown. */
   findPackages(name: string): PackageDraft[] {
-    const exact = this.packages.find((draft) => draft.name === name);
+    const exact = this.packageNamed(name);
     if (exact) return [exact];
     const found = this.packages.filter((draft) => hasUnknown(name) || hasUnknown(draft.name));
     if (found.length > 0 || this.opaque !== undefined) return found;
@@ -99,7 +122,7 @@ export class SpecDraft {
 
 /** The part of a value that holds an unknown marker, if any does. */
 export function unknownIn(value: DraftValue | undefined): string | undefined {
-  if (Array.isArray(value)) return value.find((item) => unknownIn(item)) as string | undefined;
+  if (Array.isArray(value)) return value.find(unknownIn) as string | undefined;
   return typeof value === "string" && hasUnknown(value) ? value : undefined;
 }
 
@@ -113,7 +136,7 @@ export function trimEnd(text: string): string {
 /** Drops ASCII white space from the start. */
 export function trimStart(text: string): string {
   let start = 0;
-  while (isSpace(text.charCodeAt(start))) start++;
+  while (start < text.length && isSpace(text.charCodeAt(start))) start++;
   return text.slice(start);
 }
 
