@@ -78,6 +78,6 @@ Deno.test("an interpreter's values are unknown until it may run", needs("python3
 
 Deno.test("%py3_shebang_fix rewrites only Python's first lines", async () => {
   using dir = tempDir({ a: "#!/usr/bin/env python\nx\n", b: "#!/bin/sh\n" });
-  await shell(dir, expand("%py3_shebang_fix ."));
+  await shell(dir, expand("%py3_shebang_fix $(grep -l . a b)"));
   assert.deepEqual([dir.read("a"), dir.read("b")], ["#!/usr/bin/python3 -sP\nx\n", "#!/bin/sh\n"]);
 });
