@@ -74,3 +74,53 @@ Deno.test("a tag made of a version that comes later is no snapshot", () => {
   for (const definition of [GITHUB, "tag v%{version}"]) layer.define(definition);
   assert.equal(layer.expand("%{forgemeta}%dist"), ".fc44");
 });
+
+Deno.test("a spec can add to the linker's flags", () => {
+  assert.match(
+    expand("%global build_ldflags %{build_ldflags} -lm\n%build_ldflags"),
+    /relro.* -lm$/,
+  );
+});
+
+for (const [distro, number, python] of [["epel-9", 9, "3.9"], ["epel-10", 10, "3.12"]]) {
+  Deno.test(`${distro} is Enterprise Linux, and not Fedora`, async () => {
+    const epel = await loadMacros({ distro, target: "x86_64", env: {} });
+    assert.equal(
+      epel.expand(`%rhel %epel %el${number} %{autorelease} 0%{?fedora}%{?fc${number}}`),
+      `${number} ${number} 1 1.el${number} 0`,
+    );
+    assert.ok(epel.expand("%{py_provides python3-a}").includes(`python${python}-a =`));
+    assert.equal(epel.expand("%python_wheel_dir"), "/usr/share/python3-wheels");
+    assert.ok(!epel.isDefined("buildsystem_cmake_conf"));
+  });
+}
+
+Deno.test("Go packages follow the listed import paths and compatibility ids", () => {
+  const text = expand(
+    "%{gometa}Name: %goname\n%gopkg",
+    "release 2",
+    "goipath github.com/a/b",
+    "gocid old",
+    "goipaths1 z.org/y z.org/x",
+    "goaltipaths2 w.org/v",
+  );
+  assert.deepEqual(text.match(/^(Name:|%package|Obsoletes:).*/gm), [
+    "Name: compat-golang-github-a-b-old",
+    "%package -n compat-golang-github-a-b-old-devel",
+    "%package -n golang-z-y-devel",
+    "%package -n compat-golang-w-v-devel",
+    "Obsoletes: golang-w-v-devel < 1.2-2",
+  ]);
+  assert.equal(
+    expand("%{gorpmname -L -c 1.2 a.org/b} %{gorpmname -c 3 a.org/b/v2}"),
+    "compat-golang-a-b1.2 compat-golang-a-b-2_3",
+  );
+});
+
+Deno.test("the font metapackage takes its own header", () => {
+  assert.match(expand("%fontmetapkg", "fontpkgheaderall Provides: a"), /^Provides: a$/m);
+});
+
+Deno.test("%wordwrap breaks lines at 80 columns", () => {
+  assert.equal(expand("%wordwrap -v t", `t ${"a".repeat(78)} b c`), `${"a".repeat(78)} b\nc\n`);
+});

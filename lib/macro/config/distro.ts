@@ -1,10 +1,9 @@
 import { UsageError } from "../../base/mod.ts";
+import { type Release, RELEASES } from "../profiles/release.ts";
 import { environmentOf, type MacroSettings } from "./macro_settings.ts";
 import { exists, SYSTEM_CONFIG_DIR } from "./search_path.ts";
 
-/** The releases of Fedora that have a profile. */
-export const FEDORA_RELEASES = { oldest: 42, newest: 44 };
-
+const DEFAULT_PROFILE = "fedora-44";
 const RPM_DATABASES = ["/usr/lib/sysimage/rpm", "/var/lib/rpm"];
 const RPM_FAMILIES =
   /^ID(_LIKE)?=.*\b(fedora|rhel|centos|suse|mageia|mandriva|altlinux|mariner|azurelinux|openeuler|photon|amzn)\b/im;
@@ -19,24 +18,20 @@ function isRpmDistribution(): boolean {
   }
 }
 
-/** The NN of `fedora-NN`. */
-export function fedoraRelease(distro: string): number | undefined {
-  const release = Number(/^fedora-(\d+)$/.exec(distro)?.[1]);
-  const { oldest, newest } = FEDORA_RELEASES;
-  return release >= oldest && release <= newest ? release : undefined;
+/** The release that a profile's name stands for. */
+export function releaseOf(distro: string): Release | undefined {
+  return Object.hasOwn(RELEASES, distro) ? RELEASES[distro] : undefined;
 }
 
 /** The distribution that the settings name, or else the default. */
 export function resolveDistro(settings: MacroSettings): string {
   const { distro } = settings;
-  const { oldest, newest } = FEDORA_RELEASES;
   if (distro === undefined) {
     if (settings.macros !== undefined) return "none";
     const host = environmentOf(settings).RPM_CONFIGDIR || isRpmDistribution();
-    return host ? "host" : `fedora-${newest}`;
+    return host ? "host" : DEFAULT_PROFILE;
   }
-  if (distro === "none" || distro === "host" || fedoraRelease(distro)) return distro;
-  throw new UsageError(
-    `Unknown distribution "${distro}". Use none, host, or fedora-${oldest} to fedora-${newest}`,
-  );
+  if (distro === "none" || distro === "host" || releaseOf(distro)) return distro;
+  const names = ["none", "host", ...Object.keys(RELEASES)].join(", ");
+  throw new UsageError(`Unknown distribution "${distro}". Use one of: ${names}`);
 }

@@ -1,7 +1,7 @@
 import { readText } from "../../base/mod.ts";
 import { MacroContext } from "../macro_context.ts";
 import { defineStock } from "../profiles/stock/mod.ts";
-import { fedoraRelease, resolveDistro } from "./distro.ts";
+import { releaseOf, resolveDistro } from "./distro.ts";
 import { loadRpmrc } from "./load_rpmrc.ts";
 import { macroPath } from "./macro_path.ts";
 import { environmentOf, type MacroAction, type MacroSettings } from "./macro_settings.ts";
@@ -34,12 +34,17 @@ export async function loadMacros(given: MacroSettings = {}): Promise<MacroContex
   const rc = loadRpmrc(settings);
   const platform = resolvePlatform(rc, settings.target);
   const readable = distro === "host" ? [configDir(env), "/etc/rpm"] : [];
-  const context = new MacroContext({ exec: settings.exec ?? false, env, readable });
+  const context = new MacroContext({
+    exec: settings.exec ?? false,
+    git: settings.git,
+    env,
+    readable,
+  });
 
   defineStock(context);
   definePlatform(context, platform);
   defineTarget(context, platform);
-  const release = fedoraRelease(distro);
+  const release = releaseOf(distro);
   if (release) (await import("../profiles/fedora/mod.ts")).defineFedora(context, release);
 
   for (const entry of macroPath(settings)) {

@@ -88,6 +88,7 @@ function metapackage(call: Call): string {
     `Summary: ${text("s") || `All the font packages, generated from ${source}`}`,
     ...members.map((macros) => `Requires(meta): ${nameOf(macros)} = ${call.evr()}`),
     "BuildArch: noarch",
+    call.value("fontpkgheaderall"),
     `%description -n ${name}`,
     text("d") || `Installs every font family of ${source}.`,
     `%files -n ${name}\n`,

@@ -11,16 +11,18 @@ export class NumberedMacros {
     this.#suffixes = this.isMain ? ["0", ""] : [number];
   }
 
-  /** The sets that a call asks for: all that define `key` with `-a`, else `-z N`, else set 0. */
-  static selected(call: Call, key: string): NumberedMacros[] {
-    if (call.has("a")) return NumberedMacros.all(call, key);
+  /** The sets that a call asks for: all that define a key with `-a`, else `-z N`, else set 0. */
+  static selected(call: Call, ...keys: string[]): NumberedMacros[] {
+    if (call.has("a")) return NumberedMacros.all(call, ...keys);
     return [new NumberedMacros(call, call.known(call.option("z") ?? "0"))];
   }
 
-  /** Every set that defines `key`, in order. */
-  static all(call: Call, key: string): NumberedMacros[] {
-    const numbers = [...call.context.names()].filter((name) => name.startsWith(key))
-      .map((name) => name.slice(key.length)).filter((rest) => /^\d*$/.test(rest)).map(Number);
+  /** Every set that defines one of `keys`, in order. */
+  static all(call: Call, ...keys: string[]): NumberedMacros[] {
+    const names = call.context.names();
+    const numbers = keys.flatMap((key) =>
+      names.filter((name) => name.startsWith(key)).map((name) => name.slice(key.length))
+    ).filter((rest) => /^\d*$/.test(rest)).map(Number);
     return [...new Set(numbers)].sort((a, b) => a - b)
       .map((number) => new NumberedMacros(call, `${number}`));
   }

@@ -1,6 +1,7 @@
 import { RpmkitError } from "../../../base/mod.ts";
 import type { MacroContext } from "../../macro_context.ts";
 import { type Call, defineFunction } from "../define_function.ts";
+import type { Release } from "../release.ts";
 
 /** A project's name as dependencies spell it. */
 function canonical(name: string): string {
@@ -52,8 +53,8 @@ function extrasSubpackages(call: Call): string {
 }
 
 /** The Python macros that compute their text. The plain ones are in `python.macros`. */
-export function definePython(context: MacroContext, release: number): void {
-  context.set("__default_python3_version", release >= 43 ? "3.14" : "3.13", {
+export function definePython(context: MacroContext, release: Release): void {
+  context.set("__default_python3_version", release.python, {
     origin: { file: "<fedora>/python" },
   });
   const dists = (call: Call, python: string) =>

@@ -1,5 +1,6 @@
 import type { MacroContext } from "../../macro_context.ts";
 import { type Call, defineFunction } from "../define_function.ts";
+import type { Release } from "../release.ts";
 
 /** The release of a build outside dist-git, where there are no commits to count. */
 function autorelease(call: Call): string {
@@ -15,16 +16,17 @@ function autochangelog(call: Call): string {
   return `* ${weekday} ${month} ${day} ${year} ${packager} - ${call.evr()}\n- local build`;
 }
 
-/** `%fedora`, `%dist` and their kin, `%autorelease` and `%autochangelog`. */
-export function defineRelease(context: MacroContext, release: number): void {
-  const values = {
-    fedora: `${release}`,
-    [`fc${release}`]: "1",
-    distcore: `.fc${release}`,
-    dist: "%{?distprefix}%{distcore}",
-    dist_name: "Fedora Linux",
-    dist_vendor: "Fedora",
-  };
+/** The macros that tell a spec which distribution it is built for. */
+function identity({ family, number }: Release): Record<string, string> {
+  const [tag, names] = family === "fedora"
+    ? [`fc${number}`, { dist_name: "Fedora Linux", dist_vendor: "Fedora" }]
+    : [`el${number}`, { rhel: `${number}` }];
+  return { [family]: `${number}`, [tag]: "1", distcore: `.${tag}`, ...names };
+}
+
+/** `%fedora` or `%rhel`, `%dist` and their kin, `%autorelease` and `%autochangelog`. */
+export function defineRelease(context: MacroContext, release: Release): void {
+  const values = { ...identity(release), dist: "%{?distprefix}%{distcore}" };
   for (const [name, body] of Object.entries(values)) {
     context.set(name, body, { origin: { file: "<fedora>/release" } });
   }
