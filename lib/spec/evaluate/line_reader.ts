@@ -10,8 +10,6 @@ export const MAX_INCLUDES = 1024;
 
 const INCLUDE = /^[ \t]*%include[ \t]+(.*)/;
 const MAYBE_DIRECTIVE = /^[ \t]*%[ie]/;
-/** The usual line, which surely ends here: no backslash, and no bracketed macro but flat `%{…}`. */
-const SELF_CONTAINED = /^[^%\\]{0,999}(?:%(?:\{[^%\\{}]{0,999}\}|\w)[^%\\]{0,999}){0,20}$/;
 
 /** Takes the lines that a {@link LineReader} finds. */
 export interface LineSink {
@@ -74,7 +72,7 @@ export class LineReader {
       const directive = hasMacro && MAYBE_DIRECTIVE.test(text) ? parseDirective(text) : undefined;
       const matters = directive ? conditionals.needsCondition(directive) : conditionals.reading;
       if (matters && (hasMacro || text.endsWith("\\"))) {
-        const last = SELF_CONTAINED.test(text) ? first : endOfLogicalLine(lines, first);
+        const last = endOfLogicalLine(lines, first);
         if (last === undefined) {
           throw new RpmkitError("Unclosed macro, or a backslash on the last line", { place });
         }

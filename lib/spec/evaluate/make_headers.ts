@@ -197,25 +197,43 @@ function completeSource(draft: SpecDraft): void {
   for (const { values } of draft.packages) values.set(Tag.SOURCERPM, file);
 }
 
+/**
+ * A package whose header is made on demand: each repeats the changelog, and many queries read none.
+ * It is a class because a getter in an object literal keeps the whole draft from being freed young.
+ */
+class LazyPackage implements SpecPackage {
+  readonly name: string;
+  readonly line: number;
+  readonly files: SpecPackage["files"];
+  readonly unknown: SpecPackage["unknown"];
+  readonly filesUnknown: SpecPackage["filesUnknown"];
+  readonly #draft: SpecDraft;
+  readonly #target: PackageDraft;
+  #header?: Header;
+
+  constructor(draft: SpecDraft, target: PackageDraft) {
+    const explain = (marker: string | undefined, what: string) =>
+      marker === undefined ? undefined : draft.macros.explainUnknown(marker, what);
+    this.name = target.name;
+    this.line = target.line;
+    this.files = target.files;
+    this.unknown = explain(target.unknown ?? draft.opaque, "the list of packages");
+    this.filesUnknown = explain(filesDoubt(draft, target), "the list of built packages");
+    this.#draft = draft;
+    this.#target = target;
+  }
+
+  get header(): Header {
+    return this.#header ??= toHeader(this.#draft, this.#target);
+  }
+}
+
 /** Adds what rpm implies to the drafts of a spec that has been read, and makes their headers. */
 export function makeHeaders(draft: SpecDraft): { source: Header; packages: SpecPackage[] } {
   completePackages(draft);
   completeSource(draft);
-  const explain = (marker: string | undefined, what: string) =>
-    marker === undefined ? undefined : draft.macros.explainUnknown(marker, what);
-  const made: Header[] = [];
   return {
     source: toHeader(draft, draft.source),
-    packages: draft.packages.map((target) => ({
-      name: target.name,
-      // Made on demand: each one repeats the changelog, and many queries read none.
-      get header() {
-        return made[target.index] ??= toHeader(draft, target);
-      },
-      line: target.line,
-      files: target.files,
-      unknown: explain(target.unknown ?? draft.opaque, "the list of packages"),
-      filesUnknown: explain(filesDoubt(draft, target), "the list of built packages"),
-    })),
+    packages: draft.packages.map((target) => new LazyPackage(draft, target)),
   };
 }
