@@ -12,13 +12,19 @@ import { denoFlags } from "./deno_flags.ts";
 const root = fromFileUrl(new URL("..", import.meta.url));
 
 /**
- * V8's code cache holds only what was compiled at load. These commands compile everything then, so
- * that later runs compile nothing. It would slow a command that loads `node:` modules.
+ * V8's flags for a command, each kept because the benchmark gains from it.
+ * - The code cache holds only what was compiled at load. `--no-lazy` compiles everything then, so
+ *   that later runs compile nothing. It would slow a command that loads `node:` modules.
+ * - A batch of queries ends before the last tier of optimisation has paid for itself.
  */
-const COMPILED_AT_LOAD = ["bumpspec", "evalspec"];
+const V8_FLAGS: Record<string, string> = {
+  bumpspec: "--no-lazy",
+  evalspec: "--no-lazy",
+  qf: "--no-turbofan,--min-semi-space-size=16",
+};
 
 function launcher(name: string): string {
-  const eager = COMPILED_AT_LOAD.includes(name) ? " --v8-flags=--no-lazy" : "";
+  const tuning = name in V8_FLAGS ? ` --v8-flags=${V8_FLAGS[name]}` : "";
   return `#!/bin/sh
 self=$0
 while [ -L "$self" ]; do
@@ -26,7 +32,7 @@ while [ -L "$self" ]; do
   case $link in /*) self=$link ;; *) self=$(dirname "$self")/$link ;; esac
 done
 case $self in */*) lib=\${self%/*}/../lib ;; *) lib=../lib ;; esac
-DENO_NO_UPDATE_CHECK=1 exec "$lib/deno" run -A --no-config --no-lock --no-npm${eager} "$lib/${name}.js" "$@"
+DENO_NO_UPDATE_CHECK=1 exec "$lib/deno" run -A --no-config --no-lock --no-npm${tuning} "$lib/${name}.js" "$@"
 `;
 }
 

@@ -5,7 +5,7 @@ import { readSettings } from "./settings.ts";
 
 /** The options of every command that evaluates macros. */
 export const macroOptions: Option[] = [
-  { long: "distro", value: "NAME", help: "Use the macros of none, host or fedora-NN" },
+  { long: "distro", value: "NAME", help: "Use the macros of none, host, fedora-NN or epel-NN" },
   { long: "target", value: "PLATFORM", help: "Evaluate for this CPU or CPU-OS" },
   { long: "define", short: "D", value: "'NAME BODY'", help: "Define a macro" },
   { long: "undefine", value: "NAME", help: "Remove a macro's latest definition" },

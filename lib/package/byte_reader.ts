@@ -32,14 +32,14 @@ export class ByteReader {
     name: string,
     close = (): void => {},
   ): ByteReader {
+    // What a short read leaves of its array serves the next, which often only finds the end.
+    let spare: Uint8Array = EMPTY;
     const next = (size: number): Uint8Array | undefined => {
-      const bytes = new Uint8Array(size);
+      const bytes = spare.length > 0 ? spare : new Uint8Array(size);
       const count = file.readSync(bytes);
       if (count === null) return;
-      // A pipe gives little at a time, and a view would keep the whole array alive.
-      return size > FIRST_READ && count < size / 2
-        ? bytes.slice(0, count)
-        : bytes.subarray(0, count);
+      spare = bytes.subarray(count);
+      return bytes.subarray(0, count);
     };
     return new ByteReader({ next, close }, name);
   }
@@ -105,7 +105,7 @@ export class ByteReader {
   async #fill(count: number): Promise<void> {
     const chunks = this.#buffer.length > 0 ? [this.#buffer] : [];
     for (let size = this.#buffer.length; size < count;) {
-      const chunk = await this.#next(Math.min(Math.max(count - size, FIRST_READ), CHUNK));
+      const chunk = await this.#next(Math.max(Math.min(count - size, 2 * size, CHUNK), FIRST_READ));
       if (!chunk) break;
       chunks.push(chunk);
       size += chunk.length;

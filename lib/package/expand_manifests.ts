@@ -11,9 +11,16 @@ export const MAX_MANIFEST_DEPTH = 16;
 /** How many entries a manifest may stand for, with those of the manifests that it names. */
 export const MAX_MANIFEST_ENTRIES = 1_000_000;
 
+/** Whether the first line that is no comment is a macro or a tag: a quick test for large batches. */
+function opensLikeSpec(bytes: Uint8Array): boolean {
+  let at = 0;
+  while (bytes[at] === 0x23 || bytes[at] === 0x0a) at = bytes.indexOf(0x0a, at) + 1 || bytes.length;
+  return bytes[at] === 0x25 || /^\w+:\s/.test(String.fromCharCode(...bytes.subarray(at, at + 16)));
+}
+
 /** A manifest's globs and URLs. Undefined where the bytes are no manifest. */
 export function manifestEntries(bytes: Uint8Array, name: string): string[] | undefined {
-  if (bytes.length > MAX_TEXT_BYTES || bytes.includes(0)) return;
+  if (bytes.length > MAX_TEXT_BYTES || opensLikeSpec(bytes) || bytes.includes(0)) return;
   const text = cleanText(bytes, name).replace(/(^|[ \t])#.*/gm, "");
   // Markup and spec tags would otherwise give a message for each of their words.
   if (/[^\P{Cc}\s]|^\s*(<|%|\w+:\s)/mu.test(text)) return;
