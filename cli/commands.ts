@@ -5,10 +5,12 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   qf: () => import("./qf.ts"),
   bumpspec: () => import("./bumpspec.ts"),
   evalspec: () => import("./evalspec.ts"),
+  lintspec: () => import("./lintspec.ts"),
   newspec: () => import("./newspec.ts"),
   setuptree: () => import("./setuptree.ts"),
   buildreqs: () => import("./buildreqs.ts"),
   savefiles: () => import("./savefiles.ts"),
   checksig: () => import("./checksig.ts"),
   unpackrpm: () => import("./unpackrpm.ts"),
+  getsources: () => import("./getsources.ts"),
 };

@@ -4,3 +4,4 @@ export * from "./evaluate/mod.ts";
 export * from "./text/mod.ts";
 export * from "./template/mod.ts";
 export * from "./license/mod.ts";
+export * from "./sources/mod.ts";
