@@ -13,4 +13,5 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   checksig: () => import("./checksig.ts"),
   unpackrpm: () => import("./unpackrpm.ts"),
   getsources: () => import("./getsources.ts"),
+  vercmp: () => import("./vercmp.ts"),
 };

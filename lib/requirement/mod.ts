@@ -7,3 +7,6 @@ export * from "./python/mod.ts";
 export * from "./ranges_overlap.ts";
 export * from "./rich_dependency.ts";
 export * from "./sense.ts";
+export * from "./package_label.ts";
+export * from "./parse_provider.ts";
+export * from "./satisfies.ts";
