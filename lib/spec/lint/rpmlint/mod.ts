@@ -1,0 +1,2 @@
+/** The checks shared with rpmlint. */
+export { rpmlintRules } from "./rpmlint_rules.ts";
