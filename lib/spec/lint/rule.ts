@@ -45,5 +45,7 @@ export interface Rule {
   severity: Severity;
   /** Why it matters and what to do, for `--explain`. */
   explanation: string;
+  /** Its fixes only respell a line, so they hold in skipped branches too. */
+  respells?: boolean;
   check(context: LintContext): Iterable<Problem> | Promise<Iterable<Problem>>;
 }
