@@ -4,6 +4,7 @@ import type { Command } from "./framework/mod.ts";
 export const commands: Record<string, () => Promise<{ command: Command }>> = {
   qf: () => import("./qf.ts"),
   bumpspec: () => import("./bumpspec.ts"),
+  editspec: () => import("./editspec.ts"),
   evalspec: () => import("./evalspec.ts"),
   lintspec: () => import("./lintspec.ts"),
   newspec: () => import("./newspec.ts"),

@@ -7,3 +7,4 @@ export * from "./spec_document.ts";
 export * from "./spec_evr.ts";
 export * from "./trace_value.ts";
 export * from "./value_splices.ts";
+export * from "./edit_spec.ts";
