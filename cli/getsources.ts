@@ -106,24 +106,26 @@ async function run(args: Arguments, target: Io): Promise<void> {
     if (write) { for (const source of spec.sources) sourceFile(spec, source, file); }
     const chosen = sources.map((source) => sourceFile(spec, source, file));
     const listed = get && !write ? readChecksums(list) ?? [] : [];
-    const paths = [];
+    // A spec that is refused adds no download.
+    const own = new Map<string, SourceDownload>();
     for (const { url, ...source } of get ? chosen : []) {
       if (!url) continue;
       const path = join(folder, source.name);
       const key = resolve(path);
-      const twin = downloads.get(key);
+      const twin = own.get(key) ?? downloads.get(key);
       if (twin && twin.url !== url || [input, list].some((it) => resolve(it) === key)) {
         throw new RpmkitError(`Two different files would be saved as ${path}`, source);
       }
       const checksums = listed.filter(({ name }) => name === source.name);
-      downloads.set(key, {
+      own.set(key, {
         ...source,
         url,
         path,
         checksums: checksums.concat(twin?.checksums ?? []),
       });
-      paths.push(key);
     }
+    for (const [key, download] of own) downloads.set(key, download);
+    const paths = [...own.keys()];
     specs.push({ names: spec.sources.map((it) => it.fileName), chosen, folder, list, paths });
   });
 
