@@ -7,7 +7,8 @@ import { parseRichDependency, richLeaves } from "./rich_dependency.ts";
 import type { Provider } from "./satisfies.ts";
 import { Sense } from "./sense.ts";
 
-const VERSION = /^(\d+:)?v?\d+([.~^+_][^\s,-]*)?(-\d[^\s,-]*)?$/;
+/** Takes `2025a` and `1.0-beta`, and leaves names such as `7zip` and `389-ds`. */
+const VERSION = /^(\d+:)?v?\d+([a-z]\d*)?([.~^+_][^\s,-]*(-[^\s,-]+)?|-\d[^\s,-]*)?$/;
 const LABEL = /^[^\s,()]+-(\d+:)?\d[^\s,()-]*-\d[^\s,()-]*$/;
 
 /**

@@ -22,6 +22,9 @@ const CASES: [args: string[], stdin: string | undefined, code: number, stdout: s
   [["--satisfies", RANGE, "1.5"], undefined, 0, `${RANGE} is satisfied\n`],
   [["--satisfies", RANGE], "a-0.5-1.noarch\na = 2\n0ad\n", 3, `${RANGE} is not satisfied\n`],
   [["--satisfies", "(a unless b)", "a"], undefined, 0, "(a unless b) is satisfied\n"],
+  [["--satisfies", "a > 2024", "2025a"], undefined, 0, "a > 2024 is satisfied\n"],
+  [["--satisfies", "a > 1", "1.1-beta"], undefined, 0, "a > 1 is satisfied\n"],
+  [["--satisfies", "a", "7zip", "389-ds"], undefined, 3, "a is not satisfied\n"],
   [["--satisfies", "(a or b)", "1"], undefined, 1, ""],
   [["--satisfies", "", "a"], undefined, 2, ""],
 ];
