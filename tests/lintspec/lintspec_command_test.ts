@@ -28,3 +28,13 @@ Deno.test("lintspec --fix is a filter", async () => {
   assert.equal(stdout, `${stdin}%changelog\n* Mon Jan 06 2025 P - 1-1\n- a\n`);
   assert.match(stderr, /unfilled-mark/);
 });
+
+Deno.test("a filled-in template of newspec is clean", async () => {
+  const env = { RPM_PACKAGER: "Packager <packager@example.org>" };
+  const { stdout } = await run("newspec", ["-t", "cmake", "-o", "-", "foo"], { env });
+  assert.equal((await run("lintspec", [], { stdin: stdout })).code, 1);
+  const filled = stdout.replace(/^# FIXME.*\n/gm, "").replace(/^License:.*/m, "License: MIT")
+    .replace(/^(URL|Source0):.*/gm, "$1: https://example.org/foo.tar.gz").replaceAll("FIXME", "1");
+  const result = await run("lintspec", ["--strict"], { stdin: filled });
+  assert.deepEqual([result.stdout, result.code], ["", 0]);
+});

@@ -1,3 +1,4 @@
+import { rpmlintRules } from "./rpmlint/mod.ts";
 import type { Rule } from "./rule.ts";
 import { changelogRules } from "./rules/changelog.ts";
 import { evaluationRule } from "./rules/evaluation.ts";
@@ -7,6 +8,13 @@ import { undefinedMacroRule } from "./rules/undefined_macro.ts";
 
 /** Every rule, sorted by name. */
 export function lintRules(): Rule[] {
-  return [evaluationRule, licenseRule, undefinedMacroRule, ...changelogRules, ...leftoverRules]
+  return [
+    evaluationRule,
+    licenseRule,
+    undefinedMacroRule,
+    ...changelogRules,
+    ...leftoverRules,
+    ...rpmlintRules,
+  ]
     .sort((a, b) => a.name < b.name ? -1 : 1);
 }

@@ -88,11 +88,15 @@ const evr: Rule = {
     });
     const all = actual.flatMap(Object.values).join() + written;
     if (hasUnknown(all) || all.includes("%")) return;
+    // Without the git history, %autorelease stands for any number.
+    const counted = spec.tags.some(({ tag, raw }) =>
+      tag === "release" && raw?.includes("autorelease")
+    );
     const dist = spec.macros.expand("%{?dist}");
     const plain = (text: string): string => text.replace(dist, "").replace(/\.(fc|el)\d+/, "");
     const agrees = actual.some((it) =>
       it.version === version && (epoch === undefined || epoch === (it.epoch ?? "0")) &&
-      (release === undefined || plain(release) === plain(it.release))
+      (release === undefined || counted || plain(release) === plain(it.release))
     );
     if (agrees) return;
     const [main] = actual;

@@ -58,7 +58,11 @@ export const undefinedMacroRule: Rule = {
         if (!place) continue;
         if (own.has(name)) {
           // The line also prints the name on purpose, as in a macro file.
-          if (lines[line - 1].text.includes(`%${call}`)) continue;
+          if (
+            lines.slice(line - 1, lastLine).some(({ text }) =>
+              text.includes(`%%${name}`) || text.includes(`%${call}`)
+            )
+          ) continue;
           yield { ...place, message: `${call} is not defined at this point` };
         } else if (!spec.macros.isDefined(name)) {
           const like = name.length < MIN_TYPO_LENGTH
@@ -67,7 +71,8 @@ export const undefinedMacroRule: Rule = {
           if (!early && !(like && braced)) continue;
           const hint = like ? `. Did you mean %{${like}}?` : "";
           yield { ...place, message: `${call} is not defined${hint}` };
-        } else if (early) {
+        } else if (early && !spec.sources.some((it) => it.line === line)) {
+          // Font packages name their sources with macros that a later call defines.
           yield { ...place, message: `${call} is not defined at this point` };
         }
       }
