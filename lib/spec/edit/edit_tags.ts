@@ -19,6 +19,7 @@ import {
   skippedBodies,
   tagValue,
   traceValue,
+  type ValuePiece,
   type WrittenValue,
 } from "./trace_value.ts";
 import { replaceSpan, valueSplices } from "./value_splices.ts";
@@ -111,6 +112,20 @@ export function insertTag(
   return reopen(document, document.text.insertLines(after + 1, [line]));
 }
 
+/** The ways to change only the words that differ, as `0` in `1.0^%{date}git%{shortcommit}`. */
+function wordSplices(pieces: ValuePiece[], old: string, wanted: string): Splice[][] {
+  const [from, to] = [old, wanted].map((it) => it.split(/([^a-z\d])/i));
+  while (from.length > 1 && to.length > 1 && from[0] === to[0]) from.shift(), to.shift();
+  while (from.length > 1 && to.length > 1 && from.at(-1) === to.at(-1)) from.pop(), to.pop();
+  const words = from.join("").replace(/\W/g, "\\$&");
+  const pattern = new RegExp(`(?<![a-z\\d])${words}(?![a-z\\d])`, "gi");
+  return pieces.filter(({ literal }) => literal).flatMap(({ text, start }) =>
+    [...text.matchAll(pattern)].map(({ 0: { length }, index }) => [
+      { start: start + index, end: start + index + length, text: to.join("") },
+    ])
+  );
+}
+
 /** The ways to write a value, best first: in the macros behind it, and last in their place. */
 function* ways(
   document: SpecDocument,
@@ -122,13 +137,19 @@ function* ways(
   const numeric = ["version", "release", "epoch"].includes(name.tag);
   if (!wanted.includes("%") && (numeric || pieces.length === 1 && pieces[0].literal)) {
     const literals = literalsOf(document, value);
-    for (const splices of valueSplices(document, value, wanted)) {
+    const old = name.tags(document)[0].value;
+    for (
+      const splices of [
+        ...valueSplices(document, value, wanted),
+        ...wordSplices(pieces, old, wanted),
+      ]
+    ) {
       const steps = literals
         .filter(({ start, end }) => splices.some((it) => it.start <= end && start <= it.end))
-        .flatMap(({ via }) => via);
+        .map(({ via }) => via);
       // %{name} and its kin belong to other tags.
-      if (steps.some(({ line }) => readTagLine(document.text.lines[line - 1]))) continue;
-      for (const { macro, line } of steps) {
+      if (steps.flat().some(({ line }) => readTagLine(document.text.lines[line - 1]))) continue;
+      for (const { macro, line } of steps.flatMap((via) => via.slice(-1))) {
         const others = skippedBodies(document, macro!).map((it) => it.line);
         if (others.length > 0) throw ambiguous(document, `%${macro}`, [line, ...others]);
       }
@@ -158,9 +179,8 @@ export async function setTag(
 ): Promise<SpecDocument> {
   const tags = name.tags(document);
   const lines = new Set([...tags, ...name.lines(document)].map(({ line }) => line));
-  if (lines.size > 1 || lines.size > tags.length) {
-    throw ambiguous(document, name.spelled, [...lines]);
-  }
+  const several = (): RpmkitError => ambiguous(document, name.spelled, [...lines]);
+  if (tags.length > 1 || tags.length === 0 && lines.size > 0) throw several();
   const dist = name.tag === "release" ? await expandIn(document, "%{?dist}") : "";
   const holds = (edited: SpecDocument): boolean => {
     const [tag, second] = name.tags(edited);
@@ -174,18 +194,30 @@ export async function setTag(
     throw document.error(`Found no place for ${name.spelled}. Add it by hand`);
   }
   const nameOf = (it: SpecDocument): string => maskUnknown(it.tag("name")?.value ?? "");
+  const shapeOf = (it: SpecDocument): string => it.spec.tags.map(({ line }) => line).join();
   let failure = document.error(`No edit makes ${name.spelled} ${wanted}`, tags[0].line);
   for (const splices of ways(document, name, writtenValue(document, name, tags[0]), wanted)) {
+    // A tag in several branches has one place only in a macro that is defined once.
+    const inTag = splices.some(({ start }) => lines.has(document.text.lineAt(start)));
+    if (lines.size > 1 && inTag) throw several();
+    let edited: SpecDocument;
     try {
-      const edited = await document.edit(splices);
-      if (!holds(edited)) continue;
-      if (name.tag === "name" || nameOf(edited) === nameOf(document)) return edited;
+      edited = await document.edit(splices);
     } catch (error) {
       if (!(error instanceof RpmkitError)) throw error;
       failure = error;
       continue;
     }
-    throw document.error(`Setting ${name.spelled} would also change Name. Use --set-macro`);
+    if (!holds(edited)) continue;
+    if (name.tag !== "name" && nameOf(edited) !== nameOf(document)) {
+      throw document.error(`Setting ${name.spelled} would also change Name. Use --set-macro`);
+    }
+    const flipped = document.spec.active.findIndex((state, i) => state !== edited.spec.active[i]);
+    if (flipped < 0 || shapeOf(edited) === shapeOf(document)) return edited;
+    throw document.error(
+      `Setting ${name.spelled} would also switch other tags on or off. Edit it by hand`,
+      flipped + 1,
+    );
   }
   throw failure;
 }

@@ -44,6 +44,7 @@ export function preambleOf(document: SpecDocument, index: number): SpecSection {
 export function tagLines(document: SpecDocument, index: number): TagLine[] {
   const { line: first, lastLine } = preambleOf(document, index);
   const found: TagLine[] = [];
+  const evaluated = new Set(document.spec.tags.map(({ line }) => line));
   let foreign = false;
   for (let line = first; line <= lastLine; line++) {
     const text = document.text.lines[line - 1] ?? "";
@@ -51,7 +52,9 @@ export function tagLines(document: SpecDocument, index: number): TagLine[] {
       if (!/^\s*%(if|el|endif)/.test(text)) foreign = false;
     } else if (HEADING.test(text)) foreign = true;
     const tag = foreign ? undefined : readTagLine(text, line);
-    if (tag) found.push(tag);
+    // A line that counts, and yet gave no tag, is part of a macro's body.
+    const skipped = document.spec.active[line - 1] !== LineState.active;
+    if (tag && (skipped || evaluated.has(line))) found.push(tag);
   }
   return found;
 }
