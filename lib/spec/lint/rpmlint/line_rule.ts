@@ -37,8 +37,7 @@ export function tagValue(
   line: LintLine,
   ...tags: string[]
 ): { value: string; column: number } | null {
-  // Tags also stand in macro bodies, which may follow a description.
-  if (line.section === "changelog") return null;
+  if (line.section === "changelog" || line.section === "description") return null;
   const match = /^(\w+)(?:\([^)]*\))?\s*:\s*/.exec(line.text);
   if (!match || !tags.includes(match[1].toLowerCase())) return null;
   return { value: line.text.slice(match[0].length).trimEnd(), column: match[0].length + 1 };

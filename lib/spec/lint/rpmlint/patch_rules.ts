@@ -1,5 +1,5 @@
 import type { LintContext, Problem, Rule } from "../rule.ts";
-import { isCode, lineRule, matchAt } from "./line_rule.ts";
+import { isCode, lineRule, matchAt, tagValue } from "./line_rule.ts";
 
 /** The numbers on a `%patch` line, in any of its spellings. */
 function patchNumbers(text: string): number[] {
@@ -37,6 +37,9 @@ function* unapplied(context: LintContext): Iterable<Problem> {
   const all =
     /%\{?\??(?:(?:forge)?autosetup\b(?!.*\s-N)|patches\b)|\(patches\)|%patch\s.*-P\s*[%$]/;
   if (code.some((text) => all.test(text))) return;
+  // A declarative build system brings its own %prep, which applies every patch.
+  const declarative = context.lines.some((line) => tagValue(line, "buildsystem"));
+  if (declarative && !code.some((text) => /^%prep\s*$/.test(text))) return;
   const ranges = code.flatMap((text) => /%\{?autopatch\b([^#]*)/.exec(text)?.[1] ?? []);
   const used = new Set(code.flatMap((text) => [
     ...patchNumbers(text),
@@ -55,12 +58,15 @@ function* unapplied(context: LintContext): Iterable<Problem> {
 
 function* appliedByArch({ lines }: LintContext): Iterable<Problem> {
   const open: boolean[] = [];
+  const seen = new Set<number>();
   for (const line of lines.filter(isCode)) {
     const word = /^\s*%(if\w*|endif)\b/.exec(line.text)?.[1];
     if (word === "endif") open.pop();
     else if (word) open.push(word.endsWith("arch"));
     else if (open.includes(true)) {
       for (const number of patchNumbers(line.text)) {
+        if (seen.has(number)) continue;
+        seen.add(number);
         yield {
           line: line.number,
           message: `Patch${number} is applied on some architectures only`,

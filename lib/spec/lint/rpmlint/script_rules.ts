@@ -3,7 +3,7 @@ import { isCode, lineRule, matchAt } from "./line_rule.ts";
 
 /** A word that starts with a library folder. */
 const LIBRARY_PATH =
-  /(?<=^|\s|\.\.|%\{buildroot\}|%buildroot|\$RPM_BUILD_ROOT|\$\{RPM_BUILD_ROOT\})(?:\/usr|%\{?_prefix\}?)?\/lib(?=[\s/;]|$)[^\s;]*/g;
+  /(?:(?<=^|\s|\.\.\/\.\.|%\{?buildroot\}?|\$\{?RPM_BUILD_ROOT\}?)(?:\/usr)?|%\{?_prefix\}?)\/lib(?=[\s/;]|$)[^\s;]*/g;
 /** Folders that are under `lib` on every architecture. */
 const FIXED_FOLDER = /\/lib\/(?:systemd|rpm|firmware|modules)\b/;
 
@@ -22,7 +22,7 @@ function outsidePrep(macro: string): Rule {
 function* configureWithoutLibdir({ lines }: LintContext): Iterable<Problem> {
   for (let at = 0; at < lines.length; at++) {
     const line = lines[at];
-    const column = line.text.split("#")[0].search(/\.\/configure(?=[\s\\;]|$)/) + 1;
+    const column = line.text.split("#")[0].search(/(?<!\bln -s \.?)\.\/configure(?=[\s\\;]|$)/) + 1;
     if (!column || !isCode(line)) continue;
     let command = line.text;
     while (lines[at].text.endsWith("\\") && at + 1 < lines.length) command += lines[++at].text;
@@ -41,7 +41,7 @@ export const scriptRules: Rule[] = [
     ({ text }) =>
       /^%setup(?=\s|$)/.test(text) && !/\s-[cDT]*q/.test(text) &&
       !(/\s-[cD]*T/.test(text) && !/\s-[cDT]*[ab]/.test(text)) &&
-      { message: "%setup has no -q", fix: text.replace("%setup", "%setup -q").trimEnd() },
+      { message: "%setup has no -q" },
   ),
   lineRule(
     "hardcoded-library-path",
@@ -54,19 +54,21 @@ export const scriptRules: Rule[] = [
         { column: path.index + 1, message: `${path[0]} spells out the library folder` };
     },
   ),
-  lineRule(
-    "use-of-RPM_SOURCE_DIR",
-    "error",
-    "A file read straight from the source folder may be missing from the source package. " +
-      "Declare it with a Source tag and write %{SOURCEn}.",
-    (line) =>
-      isCode(line) &&
-      matchAt(
-        line.text,
-        /\$\{?RPM_SOURCE_DIR\b|%\{?_sourcedir\b/,
-        "The source folder is used directly",
-      ),
-  ),
+  {
+    name: "use-of-RPM_SOURCE_DIR",
+    severity: "error",
+    explanation: "A file read straight from the source folder may be missing from the source " +
+      "package. Declare it with a Source tag and write %{SOURCEn}. Only the first use is reported.",
+    check: ({ lines }) =>
+      lines.filter(isCode).flatMap(({ text, number }) => {
+        const found = matchAt(
+          text,
+          /\$\{?RPM_SOURCE_DIR\b|%\{?_sourcedir\b/,
+          "The source folder is used directly",
+        );
+        return found ? { line: number, ...found } : [];
+      }).slice(0, 1),
+  },
   lineRule(
     "rpm-buildroot-usage",
     "error",
@@ -102,7 +104,8 @@ export const scriptRules: Rule[] = [
     "python-setup-test",
     "warning",
     "setuptools has dropped its test command. Run pytest or unittest.",
-    (line) => isCode(line) && matchAt(line.text, /setup\.py\s+test\b/, "setup.py test is gone"),
+    (line) =>
+      isCode(line) && matchAt(line.text, /setup\.py\s+test(?=[\s;]|$)/, "setup.py test is gone"),
   ),
   lineRule(
     "deprecated-grep",

@@ -53,7 +53,7 @@ function tagRule(
   explanation: string,
 ): Rule {
   return lineRule(name, severity, explanation, (line) => {
-    const found = line.section !== "description" && tagValue(line, ...tags);
+    const found = tagValue(line, ...tags);
     return found && wrong.test(found.value) && { column: 1, message };
   });
 }

@@ -2,7 +2,7 @@ import type { LintContext, Problem, Rule } from "../rule.ts";
 import { type LineProblem, lineRule, matchAt } from "./line_rule.ts";
 
 /** An escaped percent sign, or a call. Short names are mostly URL escapes and formats. */
-const MACRO = /%%|%(?:\{[A-Za-z_]\w{2,}\}?|(?![0-9A-F]{2}(?![A-Z]))[A-Za-z_]\w{2,})/g;
+const MACRO = /%%|%(?:\{[A-Za-z_]\w{2,}\}?|\([a-z]\w{2,}|(?![0-9A-F]{2}(?![A-Z]))[A-Za-z_]\w{2,})/g;
 
 /** The macro calls of a line from an offset on, with the fix that escapes them all. */
 function macroCalls(text: string, from: number, place: string, fixable: boolean): LineProblem[] {
@@ -41,8 +41,9 @@ function* macrosInComments({ lines }: LintContext): Iterable<Problem> {
 }
 
 function mixedIndentation({ lines }: LintContext): Problem[] {
-  const tab = lines.find(({ text }) => text.includes("\t"))?.number;
-  const spaces = lines.find(({ text }) => alignsWithSpaces(text))?.number;
+  const body = lines.filter(({ heading }) => !heading);
+  const tab = body.find(({ text }) => text.includes("\t"))?.number;
+  const spaces = body.find(({ text }) => alignsWithSpaces(text))?.number;
   if (!tab || !spaces) return [];
   const message = `Line ${spaces} aligns with spaces, and line ${tab} with a tab`;
   return [{ line: Math.max(tab, spaces), message }];
@@ -51,8 +52,9 @@ function mixedIndentation({ lines }: LintContext): Problem[] {
 /** Whether a run of spaces does what a tab would: it reaches a tab stop, or runs into a tab. */
 function alignsWithSpaces(text: string): boolean {
   if (text.includes(" \t")) return true;
-  return text.matchAll(/ {3,}/g).some(({ index, 0: run }) =>
-    Math.floor((index + run.length) / 8) * 8 - index >= 3
+  // Two spaces after a full stop only end a sentence.
+  return text.matchAll(/ {3,}|(?<!\.) {2}/g).some(({ index, 0: run }) =>
+    index % 8 + run.length >= 8
   );
 }
 
