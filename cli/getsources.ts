@@ -1,5 +1,5 @@
 import { dirname, join, normalize, resolve } from "@std/path";
-import { RpmkitError, UsageError } from "../lib/base/mod.ts";
+import { RpmkitError, statIfExists, UsageError } from "../lib/base/mod.ts";
 import { expandKnown, loadMacros } from "../lib/macro/mod.ts";
 import {
   type EvaluatedSpec,
@@ -40,7 +40,7 @@ function numberOf(option: string, text: string, least = 0): number {
   throw new UsageError(`--${option} takes a number from ${least} up, not "${text}"`);
 }
 
-/** Makes the filter that -A, -S, -P, -s and -p ask for. It gives sources before patches. */
+/** Makes the filter that -a, -S, -P, -s and -p ask for. It gives sources before patches. */
 function chooser(args: Arguments): (spec: EvaluatedSpec) => SpecSource[] {
   const kinds = [["source", "sources"], ["patch", "patches"]].map(([kind, plural]) => ({
     kind,
@@ -105,7 +105,8 @@ async function run(args: Arguments, target: Io): Promise<void> {
     }
     if (write) { for (const source of spec.sources) sourceFile(spec, source, file); }
     const chosen = sources.map((source) => sourceFile(spec, source, file));
-    const listed = get && !write ? readChecksums(list) ?? [] : [];
+    // Outside dist-git, `sources` may well be a folder.
+    const listed = get && !write && statIfExists(list)?.isFile ? readChecksums(list)! : [];
     // A spec that is refused adds no download.
     const own = new Map<string, SourceDownload>();
     for (const { url, ...source } of get ? chosen : []) {
@@ -152,7 +153,8 @@ export const command: Command = {
     { long: "get-files", short: "g", aliases: ["gf"], help: "Download those that have a URL" },
     { long: "check", help: "Check the files against the sources file" },
     { long: "write-sources", help: "Write the files' checksums to the sources file" },
-    { long: "all", short: "A", help: "Take sources and patches (the default)" },
+    { long: "all", short: "a", help: "Take sources and patches (the default)" },
+    { long: "debug", short: "D", help: "Accepted, as in spectool" },
     { long: "sources", short: "S", help: "Take all sources" },
     { long: "patches", short: "P", help: "Take all patches" },
     { long: "source", short: "s", value: "N,...", help: "Take the sources with these numbers" },

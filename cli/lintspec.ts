@@ -7,8 +7,8 @@ import {
   lintSpec,
   type Rule,
   sarifLog,
-} from "../lib/spec/lint/mod.ts";
-import { SpecText } from "../lib/spec/mod.ts";
+  SpecText,
+} from "../lib/spec/mod.ts";
 import { BatchIo, specInputs } from "./batch/mod.ts";
 import { macroOptions, macroSettings } from "./framework/macro_options.ts";
 import {

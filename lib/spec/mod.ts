@@ -5,3 +5,4 @@ export * from "./text/mod.ts";
 export * from "./template/mod.ts";
 export * from "./license/mod.ts";
 export * from "./sources/mod.ts";
+export * from "./lint/mod.ts";

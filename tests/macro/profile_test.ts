@@ -15,6 +15,16 @@ const FORGE = "%{forgemeta}%forgesource %dist";
 for (
   const [text, definitions, wanted] of [
     ["%{autorelease} %{autorelease -p -b 5 -e x -s y -n}", [], "1.fc44 0.5.x.y"],
+    [
+      "%{R_rpm_version 1.2-3} %cran_source",
+      ["name R-a.b"],
+      "1.2.3 https://cran.r-project.org/package=a.b&version=1.2-3#/a.b_1.2-3.tar.gz",
+    ],
+    [
+      "%gnome_major_version %gnome_major_minor_version %gnome_tarball_version",
+      ["version 4.20~rc.1"],
+      "4 4.20 4.20.rc.1",
+    ],
     ["%{py3_dist A_b.c}", [], "python3dist(a-b-c) "],
     [
       "%pypi_source",

@@ -33,6 +33,7 @@ Deno.test("imports go only to earlier folders of lib, through their mod.ts", () 
     if (top === "lib") assert.ok(LAYERS.includes(own), `${file} is in no layer`);
     for (const target of importsOf(file)) {
       const [targetTop, layer, ...rest] = target.split("/");
+      if (targetTop === "node_modules") continue;
       if (targetTop === top && (top === "cli" || layer === own)) continue;
       const earlier = top === "cli" || LAYERS.indexOf(layer) < LAYERS.indexOf(own);
       if (targetTop !== "lib" || !earlier || rest.join("/") !== "mod.ts") {

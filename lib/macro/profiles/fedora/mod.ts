@@ -14,6 +14,7 @@ import { definePython } from "./python.ts";
 import { defineRelease } from "./release.ts";
 import { defineRust } from "./rust.ts";
 import systemd from "./systemd.macros" with { type: "text" };
+import { defineGnome, defineR } from "./upstreams.ts";
 import { defineWordwrap } from "./wordwrap.ts";
 
 /** Defines the macros that a minimal build root of this release of Fedora or EPEL has. */
@@ -28,6 +29,8 @@ export function defineFedora(context: MacroContext, release: Release): void {
   defineForge(context);
   defineGo(context);
   defineFonts(context);
+  defineR(context);
+  defineGnome(context);
   defineWordwrap(context);
   defineBuildMacros(context);
   if (release.family === "epel") adaptToEpel(context, release.number);
