@@ -12,6 +12,7 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   buildreqs: () => import("./buildreqs.ts"),
   savefiles: () => import("./savefiles.ts"),
   checksig: () => import("./checksig.ts"),
+  addsign: () => import("./addsign.ts"),
   unpackrpm: () => import("./unpackrpm.ts"),
   getsources: () => import("./getsources.ts"),
   vercmp: () => import("./vercmp.ts"),

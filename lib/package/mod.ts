@@ -6,3 +6,4 @@ export * from "./expand_manifests.ts";
 export * from "./signature/mod.ts";
 export * from "./payload/mod.ts";
 export * from "./extract/mod.ts";
+export * from "./sign/mod.ts";
