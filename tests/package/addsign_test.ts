@@ -123,7 +123,7 @@ Deno.test("a failure leaves the package as it was", async () => {
   using dir = tempDir({
     "good.rpm": good,
     "bad.rpm": bad,
-    key: (await newKey("open")).privateKey.armor(),
+    key: (await newKey("open")).privateKey.armor().replaceAll(" ", "\u00a0"),
     pass: "open\n",
   });
   const sign = (args, env = {}) =>

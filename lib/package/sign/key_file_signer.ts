@@ -14,8 +14,8 @@ export interface KeyFileOptions {
 async function keysIn(bytes: Uint8Array, file: string): Promise<Key[]> {
   const { readKeys } = await import("openpgp");
   if (bytes[0] >= 0x80 && bytes[0] < 0xef) return await readKeys({ binaryKeys: bytes });
-  const blocks =
-    cleanText(bytes, file).match(/-----BEGIN PGP PRIVATE KEY BLOCK-----.*?BLOCK-----/gs) ?? [];
+  const text = cleanText(bytes, file).replaceAll("\u00a0", " ");
+  const blocks = text.match(/-----BEGIN PGP PRIVATE KEY BLOCK-----.*?BLOCK-----/gs) ?? [];
   return (await Promise.all(blocks.map((armoredKeys) => readKeys({ armoredKeys })))).flat();
 }
 
