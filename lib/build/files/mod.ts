@@ -1,0 +1,2 @@
+export * from "./build_file.ts";
+export * from "./collect_files.ts";
