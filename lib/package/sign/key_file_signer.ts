@@ -59,16 +59,23 @@ export async function keyFileSigner(file: string, options: KeyFileOptions = {}):
     }
     return {
       async sign(data) {
+        const message = await openpgp.createMessage({ binary: ReadableStream.from(data) });
         const signature = await openpgp.sign({
-          message: await openpgp.createMessage({ binary: ReadableStream.from(data) }),
+          message,
           signingKeys: key,
           signingKeyIDs: signing.getKeyID(),
           detached: true,
-          format: "binary",
+          format: "object",
           // The salt that the library would add is a notation, which rpm has no use for.
           config: { nonDeterministicSignaturesViaNotation: false },
         });
-        return await new Response(signature as ReadableStream<Uint8Array>).bytes();
+        // The hash advances as the message is read. With the binary format the library would read
+        // it itself, and keep it all in memory.
+        const [packet] = await Promise.all([
+          new Response(signature.write() as unknown as ReadableStream<Uint8Array>).bytes(),
+          (message.getLiteralData() as ReadableStream<Uint8Array>).pipeTo(new WritableStream()),
+        ]);
+        return packet;
       },
     };
   } catch (cause) {
