@@ -4,3 +4,4 @@ export * from "./tree.ts";
 export * from "./files/mod.ts";
 export * from "./generate/mod.ts";
 export * from "./process/mod.ts";
+export * from "./assemble/mod.ts";

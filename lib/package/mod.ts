@@ -7,3 +7,4 @@ export * from "./signature/mod.ts";
 export * from "./payload/mod.ts";
 export * from "./extract/mod.ts";
 export * from "./sign/mod.ts";
+export * from "./write/mod.ts";

@@ -2,3 +2,4 @@
 export * from "./evaluate_spec.ts";
 export * from "./evaluated_spec.ts";
 export * from "./list_packages.ts";
+export { parseArguments as parseSectionArguments } from "./section_arguments.ts";
