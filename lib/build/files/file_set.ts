@@ -38,15 +38,14 @@ function invented(mode: number, rdev = 0): Found {
 /** Settles the listings of one path: the last directive counts, or else the last default. */
 function describe(path: string, found: Found, listings: Listing[], isDoc: boolean): BuildFile {
   const type = found.mode & TYPE;
-  const last = <T>(pick: (listing: Listing) => T | undefined) =>
-    listings.reduce<T | undefined>((value, listing) => pick(listing) ?? value, undefined);
-  const mode = type === LINK ? undefined : last(({ attr }) => attr?.mode) ??
-    last(({ defattr }) => type === FOLDER ? defattr.dirMode : defattr.mode);
-  const owner = (key: "user" | "group") =>
-    last(({ attr }) => attr?.[key]) ?? last(({ defattr }) => defattr[key]) ?? "root";
+  const { attr, defattr } = listings.findLast(({ attr }) => attr) ?? listings.at(-1)!;
+  const defaultMode = type === FOLDER ? defattr.dirMode : defattr.mode;
+  const mode = type === LINK ? undefined : attr?.mode ?? defaultMode;
+  const owner = (key: "user" | "group") => attr?.[key] ?? defattr[key] ?? "root";
   let flags = listings.reduce((all, { flags }) => all | flags, isDoc ? FileFlag.DOC : 0);
   if (type === FOLDER) flags &= ~NOT_FOR_FOLDERS;
-  const checks = last(({ verify }) => verify) ?? last(({ defverify }) => defverify) ?? VERIFY_ALL;
+  const checks = listings.findLast(({ verify }) => verify !== undefined)?.verify ??
+    listings.at(-1)!.defverify ?? VERIFY_ALL;
   return {
     ...found,
     path,

@@ -54,9 +54,7 @@ export class PackageLister {
       this.#attempt(file ? `${file}:${line}` : `line ${line}`, () => this.#readLine(text));
     }
     for (const [flag, parent] of COPIED) {
-      const listings = this.#copies.filter(({ flags }) =>
-        (flags & FileFlag.DOC || FileFlag.LICENSE) === flag
-      );
+      const listings = this.#copies.filter(({ flags }) => flags & flag);
       if (listings.length > 0) this.#attempt(this.target.name, () => this.#copy(listings, parent));
     }
   }
@@ -89,10 +87,13 @@ export class PackageLister {
       if (relative.length < patterns.length) {
         throw new RpmkitError(`Give relative and absolute names their own lines: ${text.trim()}`);
       }
+      if (flags & FileFlag.DOC && flags & FileFlag.LICENSE) {
+        throw new RpmkitError(`A relative name takes %doc or %license, not both: ${relative[0]}`);
+      }
       this.#copies.push(listing);
-    } else if (patterns.length > 1 && !(flags & (FileFlag.DOC | FileFlag.LICENSE))) {
+    } else if (patterns.length > 1) {
       throw new RpmkitError(`More than one file on a line: ${patterns[1]}`);
-    } else for (const pattern of patterns) this.#addPattern(pattern, listing);
+    } else if (patterns.length > 0) this.#addPattern(patterns[0], listing);
   }
 
   #addPattern(pattern: string, listing: Listing): void {
