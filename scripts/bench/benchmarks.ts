@@ -2,6 +2,7 @@ import type { Benchmark } from "./benchmark.ts";
 
 /** Every benchmark, by the name that selects it. */
 export const benchmarks: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
+  build: () => import("./build.ts"),
   bump: () => import("./bump.ts"),
   query: () => import("./query.ts"),
   scale: () => import("./scale.ts"),

@@ -27,7 +27,7 @@ export interface BuildStamp {
 
 /** The format that `%_rpmformat` asks for. The built-in value, which is rpm's, asks for nothing. */
 export function packageFormat(macros: MacroContext): PackageFormat {
-  if (macros.lookup("_rpmformat")?.origin?.file?.startsWith("<")) return 4;
+  if (macros.lookup("_rpmformat")?.origin?.file?.startsWith("<stock>")) return 4;
   const text = macros.expand("%{?_rpmformat}") || "4";
   if (text === "4" || text === "6") return Number(text) as PackageFormat;
   throw new RpmkitError(`%_rpmformat must be 4 or 6, not "${text}"`);

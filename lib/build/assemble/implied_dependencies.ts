@@ -26,7 +26,7 @@ export function addImpliedDependencies(
     const name = `config(${header.string(Tag.NAME)})`;
     const config = [{ name, flags: Sense.CONFIG | Sense.EQUAL, version: evrOf(header) }];
     if (autoProvide) mergeDependencies(header, "provides", config);
-    if (autoRequire) mergeDependencies(header, "requires", config);
+    if (autoProvide && autoRequire) mergeDependencies(header, "requires", config);
   }
   if (!autoRequire) return;
   const owners = new Set(files.flatMap(({ user, group }) => [`user(${user})`, `group(${group})`]));
