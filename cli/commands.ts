@@ -11,6 +11,7 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   setuptree: () => import("./setuptree.ts"),
   buildreqs: () => import("./buildreqs.ts"),
   savefiles: () => import("./savefiles.ts"),
+  pyprojectmacros: () => import("./pyprojectmacros.ts"),
   checksig: () => import("./checksig.ts"),
   addsign: () => import("./addsign.ts"),
   unpackrpm: () => import("./unpackrpm.ts"),

@@ -9,3 +9,4 @@ export { isMacroName, type ParsedDefinition, parseDefinition } from "./parse_def
 export { getVariable, type MacroPolicy, mayRead, visibleEnv } from "./policy.ts";
 export { findClosing, findLogicalLineEnd, findMacroEnd } from "./scan.ts";
 export { findUnknown, hasUnknown, maskUnknown } from "./unknown.ts";
+export { pyprojectMacroFile } from "./profiles/build/pyproject_macro_file.ts";

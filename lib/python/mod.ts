@@ -6,3 +6,4 @@ export * from "./newspec/mod.ts";
 export * from "./buildreqs/mod.ts";
 export * from "./overrides.ts";
 export * from "./requirements_file.ts";
+export * from "./macros/mod.ts";

@@ -5,14 +5,17 @@ import directories from "./directories.macros" with { type: "text" };
 import flags from "./flags.macros" with { type: "text" };
 import interpreters from "./interpreters.macros" with { type: "text" };
 import meson from "./meson.macros" with { type: "text" };
+import { definePyproject } from "./pyproject.ts";
+import python from "./python.macros" with { type: "text" };
 import services from "./services.macros" with { type: "text" };
 
 /** Defines the macros of build scripts, scriptlets and file lists that Fedora and EPEL share. */
 export function defineBuildMacros(context: MacroContext): void {
-  const files = { flags, cmake, meson, services, interpreters, directories };
+  const files = { flags, cmake, meson, services, python, interpreters, directories };
   for (const [name, text] of Object.entries(files)) {
     context.loadMacroFile(text, `<build>/${name}.macros`);
   }
+  definePyproject(context);
   const exports = exportFlags({
     ...COMPILER_FLAGS,
     VALAFLAGS: "build_valaflags",

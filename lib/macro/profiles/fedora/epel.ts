@@ -4,7 +4,7 @@ import type { MacroContext } from "../../macro_context.ts";
 const ARCHES = "aarch64 ppc64le s390x x86_64";
 
 /** What came after both releases. `BuildSystem` needs rpm 4.20, and they have 4.16 and 4.19. */
-const LATER = /^buildsystem_|^(gap_upname|hare_arches|pyproject_(files|patch_dependency))$/;
+const LATER = /^buildsystem_|^(gap_upname|hare_arches)$/;
 
 /** Turns Fedora's macros into those of an EPEL build root. */
 export function adaptToEpel(context: MacroContext, release: number): void {
