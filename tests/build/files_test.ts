@@ -144,7 +144,8 @@ Deno.test("one error names every bad line and missing file", async () => {
     "a/f": 'must begin with "/"',
     "/a/f /a/d": "More than one file",
     "%doc README /a/f": "their own lines",
-    "%doc %license README": "not both",
+    "%doc %license README": "%license alone",
+    "%exclude %doc sub": "alone: %exclude",
     '"/a/f': "Missing quote",
     "%attr(644,root /a/f": "Missing '\\)'",
     "%attr /a/f": "Missing '\\('",
@@ -161,4 +162,13 @@ Deno.test("one error names every bad line and missing file", async () => {
     for (const fault of Object.values(faults)) assert.match(message, new RegExp(fault));
     return message.split("\n").length === Object.keys(faults).length;
   });
+});
+
+Deno.test("a missing document can be let pass, and a missing licence cannot", async () => {
+  const head = `${LENIENT}\n%define _missing_doc_files_terminate_build 0`;
+  const { paths, warnings } = await collect("%doc NEWS sub/. READ{ME,NOT}", head);
+  const names = paths.map((path) => path.replace("/usr/share/doc/", ""));
+  assert.deepEqual(names, ["t-1", "t-1/README", "t-1/sub", "t-1/sub/x"]);
+  assert.match(warnings[0], /File not found: .*NEWS/);
+  await assert.rejects(collect("%license COPYING", head), /File not found: .*COPYING/);
 });

@@ -87,8 +87,8 @@ export class PackageLister {
       if (relative.length < patterns.length) {
         throw new RpmkitError(`Give relative and absolute names their own lines: ${text.trim()}`);
       }
-      if (flags & FileFlag.DOC && flags & FileFlag.LICENSE) {
-        throw new RpmkitError(`A relative name takes %doc or %license, not both: ${relative[0]}`);
+      if (line.exclude || line.dir || !COPIED.some(([flag]) => flag === flags)) {
+        throw new RpmkitError(`A relative name takes %doc or %license alone: ${text.trim()}`);
       }
       this.#copies.push(listing);
     } else if (patterns.length > 1) {
@@ -98,22 +98,28 @@ export class PackageLister {
 
   #addPattern(pattern: string, listing: Listing): void {
     if (listing.docdir) return this.#addDocDir(literalOf(pattern));
-    const { buildRoot, warn, complain } = this.context;
+    const { buildRoot } = this.context;
     const mustBeFolder = listing.dir || pattern.endsWith("/");
     const glob = normalise(pattern) + (mustBeFolder ? "/" : "");
     for (const match of listing.device ? [literalOf(glob)] : matchPaths(buildRoot, glob)) {
       const path = normalise(match);
       if (this.set.add(path, listing, mustBeFolder)) continue;
-      const message = `${mustBeFolder ? "Directory" : "File"} not found: ${buildRoot}${path}`;
-      if (listing.exclude) warn(message);
-      else if (listing.flags & FileFlag.DOC) complain("missing_doc_files", message);
-      else throw new RpmkitError(message);
+      this.#missing(
+        listing,
+        `${mustBeFolder ? "Directory" : "File"} not found: ${buildRoot}${path}`,
+      );
     }
+  }
+
+  #missing({ exclude, flags }: Listing, message: string): void {
+    if (exclude) this.context.warn(message);
+    else if (flags & FileFlag.DOC) this.context.complain("missing_doc_files", message);
+    else throw new RpmkitError(message);
   }
 
   /** Copies from the build folder to the package's own folder under `parent`, and owns that. */
   #copy(listings: Listing[], parent: string): void {
-    const { macros, buildRoot, buildDir, complain } = this.context;
+    const { macros, buildRoot, buildDir } = this.context;
     const format = macros.expand("%{?_docdir_fmt}") || "%{NAME}-%{VERSION}";
     const own = compileQueryFormat(format)(this.target.header);
     const folder = resolve("/", `${macros.expand(parent)}/${own}`);
@@ -127,10 +133,9 @@ export class PackageLister {
     const copied: [string, Listing][] = [];
     for (const listing of listings) {
       for (const match of listing.patterns.flatMap((pattern) => matchPaths(buildDir, pattern))) {
-        const name = basename(match);
-        const path = name === "." || name === ".." ? folder : `${folder}/${name}`;
+        const path = `${folder}/${basename(resolve(buildDir + match))}`;
         if (!inspect(buildDir + match)) {
-          complain("missing_doc_files", `File not found: ${buildDir}${match}`);
+          this.#missing(listing, `File not found: ${buildDir}${match}`);
         } else if (`${buildRoot}/`.startsWith(`${resolve(buildDir + match)}/`)) {
           throw new RpmkitError(`Cannot copy ${buildDir}${match}: it holds the build root`);
         } else {
