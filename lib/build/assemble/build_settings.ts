@@ -8,6 +8,8 @@ import {
 } from "../../package/mod.ts";
 import { currentTime } from "../../spec/mod.ts";
 
+const DAY_SECONDS = 86_400;
+
 /** What writing any package of a build takes. */
 export interface AssembleOptions {
   warn?: (message: string) => void;
@@ -53,13 +55,14 @@ export function buildStamp(macros: MacroContext, source: Header): BuildStamp {
   const setting = (name: string) => macros.expand(`%{?${name}}`);
   const on = (name: string) => Number(setting(name)) > 0;
   const seconds = (text?: string) => Math.floor(currentTime(text).getTime() / 1000);
-  const given = macros.policy.env.SOURCE_DATE_EPOCH;
-  const fromChangelog = on("source_date_epoch_from_changelog");
-  const epoch = given
-    ? seconds(given)
-    : fromChangelog
+  const text = macros.policy.env.SOURCE_DATE_EPOCH;
+  const newest = on("source_date_epoch_from_changelog")
     ? source.number(Tag.CHANGELOGTIME)
     : undefined;
+  const day = newest === undefined ? undefined : newest - newest % DAY_SECONDS;
+  const epoch = text ? seconds(text) : day;
+  // A build puts the changelog's day in its scripts' environment, which is not the user asking.
+  const given = Boolean(text) && (epoch !== day || Deno.env.get("SOURCE_DATE_EPOCH") === text);
   const fixed = setting("_buildtime");
   if (!/^\d*$/.test(fixed)) {
     throw new RpmkitError(`%_buildtime must be seconds since 1970, not "${fixed}"`);

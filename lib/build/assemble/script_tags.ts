@@ -39,6 +39,9 @@ export function setScriptTags(
   buildDir: string,
 ): void {
   for (const [name, tag] of Object.entries(SCRIPTLET_TAGS)) {
+    // An interpreter with no arguments is stored as one string.
+    const program = header.strings(Tag[`${tag}PROG`]);
+    if (program.length === 1) header.set(Tag[`${tag}PROG`], program, "string");
     const section = sections.find((it) => it.name === name);
     if (section && optionsOf(section).f) header.set(Tag[tag], scriptOf(section, macros, buildDir));
   }
