@@ -12,6 +12,7 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   buildreqs: () => import("./buildreqs.ts"),
   savefiles: () => import("./savefiles.ts"),
   pyprojectmacros: () => import("./pyprojectmacros.ts"),
+  buildrpm: () => import("./buildrpm.ts"),
   checksig: () => import("./checksig.ts"),
   addsign: () => import("./addsign.ts"),
   unpackrpm: () => import("./unpackrpm.ts"),

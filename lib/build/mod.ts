@@ -5,3 +5,5 @@ export * from "./files/mod.ts";
 export * from "./generate/mod.ts";
 export * from "./process/mod.ts";
 export * from "./assemble/mod.ts";
+export * from "./run/mod.ts";
+export * from "./build_spec.ts";

@@ -211,6 +211,6 @@ export function finishMainPreamble(draft: SpecDraft): void {
   const folder = `${macros.expand("%{_builddir}")}/${main.name}-${version}-build`;
   macros.set("builddir", folder);
   macros.set("_builddir", folder);
-  macros.set("buildroot", `${folder}/BUILDROOT`);
+  macros.set("buildroot", macros.lookup("__buildroot")?.body ?? `${folder}/BUILDROOT`);
   macros.set("specpartsdir", `${folder}/SPECPARTS`);
 }

@@ -10,6 +10,10 @@ function quote(word: string): string {
   return `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+function quoteIfNeeded(word: string): string {
+  return /[\s'"`$&|;<>()*?\\]/.test(word) ? quote(word) : word;
+}
+
 function tool({ macros }: SpecDraft, name: string): string {
   return macros.isDefined(`__${name}`) ? macros.expand(`%{__${name}}`) : name;
 }
@@ -47,6 +51,7 @@ function setup(draft: SpecDraft, words: string[]): string[] {
       ...unpack("0", options.C ? `-C ${/^[\w.+~^/-]+$/.test(name) ? name : folder} ` : ""),
     );
   }
+  if (options.C && options.T && !options.c) lines.push(`${tool(draft, "mkdir")} -p ${folder}`);
   if (!options.c) lines.push(`cd ${folder}`);
   else if (!options.T) lines.push(...unpack("0"));
   for (const number of options.a ?? []) lines.push(...unpack(number));
@@ -68,8 +73,10 @@ function patch(draft: SpecDraft, given: string[]): string[] {
     ...numbers.flatMap((number) => {
       const path = pathOf(draft, "patch", number);
       const apply = COMPRESSED.test(path)
-        ? `{ ${tool(draft, "rpmuncompress")} ${path} || echo patch_fail ; } | ${command}`
-        : `${command} < ${path}`;
+        ? `{ ${tool(draft, "rpmuncompress")} ${
+          quoteIfNeeded(path)
+        } || echo patch_fail ; } | ${command}`
+        : `${command} < ${quoteIfNeeded(path)}`;
       return [
         `echo "Patch #${Number(number)} (${path.slice(path.lastIndexOf("/") + 1)}):"`,
         apply,
