@@ -22,7 +22,7 @@ true
 echo in
 %files
 %attr(-,bin,root) %config /opt/same/a
-%attr(-,bin,root) /opt/same/b
+%attr(-,bin,root) %caps(cap_net_raw=ep) /opt/same/b
 `;
 const PACKAGES = ["SRPMS/same-1-1.src.rpm", "RPMS/noarch/same-1-1.noarch.rpm"];
 
@@ -56,6 +56,9 @@ for (const format of [4, 6]) {
       "echo same",
       "echo in 1",
     ]);
-    assert.match(lines[4], /config\(same\) .*rpmlib\(ScriptletExpansion\) user\(bin\)/);
+    assert.match(
+      lines[4],
+      /config\(same\) .*rpmlib\(FileCaps\).*rpmlib\(ScriptletExpansion\) user\(bin\)/,
+    );
   });
 }

@@ -40,7 +40,7 @@ export function addFormatFeatures(
     [v4 && digestAlgorithm !== 1, "FileDigests", "4.6.0-1"],
     [v4 && files.some(({ links }) => links.length > 1), "PartialHardlinkSets", "4.0.4-1"],
     [large && files.length > 0, "LargeFiles", "4.12.0-1"],
-    [header.has(Tag.FILECAPS), "FileCaps", "4.6.1-1"],
+    [files.some(({ file }) => file.caps), "FileCaps", "4.6.1-1"],
     [compression.compressor === "zstd", "PayloadIsZstd", "5.4.18-1"],
     [dependencies.some(isRich), "RichDependencies", "4.12.0-1"],
     [inVersion("~"), "TildeInVersions", "4.10.0-1"],
