@@ -1,7 +1,7 @@
 import { basename, join } from "@std/path";
 import { encodeText, RpmkitError, statIfExists } from "../../base/mod.ts";
 import { FileFlag, Tag } from "../../header/mod.ts";
-import { ByteReader, type PackageFile, readPackage } from "../../package/mod.ts";
+import type { PackageFile } from "../../package/mod.ts";
 import { type Dependency, parseDependencies, Sense } from "../../requirement/mod.ts";
 import type { EvaluatedSpec } from "../../spec/mod.ts";
 import { mergeDependencies } from "../generate/mod.ts";
@@ -13,6 +13,8 @@ import { stampHeader, storePackage } from "./store_package.ts";
 export interface SourcePackageOptions extends AssembleOptions {
   /** What `%generate_buildrequires` printed, if it ran: dependencies, or lines of them. */
   dynamicBuildRequires?: readonly (Dependency | string)[];
+  /** Writes `NAME.buildreqs.nosrc.rpm`, which tells of unmet requirements and holds no sources. */
+  buildRequiresOnly?: boolean;
 }
 
 function sourceFile(source: string, flags: number): PackageFile {
@@ -42,16 +44,13 @@ function inByteOrder(files: PackageFile[]): PackageFile[] {
   return files.sort((a, b) => key(a) < key(b) ? -1 : 1);
 }
 
-/**
- * Writes a spec's source package in `%_srcrpmdir`, and gives its path. `spec.source` gains the
- * package's time, cookie and digest, for the binary packages of the same build.
- */
+/** Writes a spec's source package in `%_srcrpmdir`, and gives its path. */
 export async function writeSourcePackage(
   spec: EvaluatedSpec,
   specPath: string,
   options: SourcePackageOptions = {},
 ): Promise<string> {
-  const { dynamicBuildRequires } = options;
+  const { dynamicBuildRequires, buildRequiresOnly } = options;
   const { stamp, write, sourceDir, folder } = await spec.macros.withLayer((macros) => ({
     stamp: buildStamp(macros, spec.source),
     write: writeOptions(macros, "source", options),
@@ -75,14 +74,13 @@ export async function writeSourcePackage(
   names.delete(basename(specPath));
   const files = inByteOrder([
     sourceFile(specPath, FileFlag.SPECFILE),
-    ...[...names].map((name) => sourceFile(join(sourceDir, name), 0)),
+    ...buildRequiresOnly ? [] : [...names].map((name) => sourceFile(join(sourceDir, name), 0)),
   ]);
-  const path = join(folder, spec.packages[0].header.string(Tag.SOURCERPM)!);
+  const name = spec.packages[0].header.string(Tag.SOURCERPM)!;
+  const path = join(
+    folder,
+    buildRequiresOnly ? name.replace(/\w+\.rpm$/, "buildreqs.nosrc.rpm") : name,
+  );
   await storePackage(path, header, files, stamp, write);
-  const reader = ByteReader.fromPath(path);
-  const written = await readPackage(reader).finally(() => reader.close());
-  for (const tag of [Tag.BUILDTIME, Tag.COOKIE, Tag.SIGMD5]) {
-    spec.source.copyFrom(written.header, tag);
-  }
   return path;
 }
