@@ -123,7 +123,7 @@ export const command: Command = {
     { long: "default-toxenv", value: "LIST", help: "tox: the environments where -e is not given" },
   ],
   examples: [
-    { run: "pyprojectmacros > macros.pyproject", note: "For rpmbuild --load macros.pyproject" },
+    { run: "pyprojectmacros >> ~/.rpmmacros", note: "Give rpmbuild the macros" },
     { run: "pyprojectmacros wheel -d bindings/python", note: "What %pyproject_wheel runs" },
   ],
   async run(args, io) {
