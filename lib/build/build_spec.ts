@@ -128,6 +128,10 @@ export async function buildSpec(
       });
     }
     const unmet = await findUnmet(dynamicBuildRequires);
+    // Tools that fill a build root ask with --nodeps, and expect the list as if all were unmet.
+    if (options.noDeps && (stage === "r" || stage === "d")) {
+      unmet.push("none was checked, as --nodeps asks");
+    }
     if (unmet.length > 0) {
       await writeSource(true);
       throw new UnmetDependencies(unmet, place, staged.commit());

@@ -181,3 +181,13 @@ Deno.test("unmet generated BuildRequires exit 11", needs("rpm"), async () => {
   assert.match(stderr, /dependencies:\n\tt >= 2 is needed\n$/);
   assert.match(stdout, /buildreqs\.nosrc\.rpm/);
 });
+
+Deno.test("-br --nodeps lists generated BuildRequires, under the changelog's date", async () => {
+  const log = "%changelog\n* Thu Jan 01 2026 Packager <packager@example.org>\n- First";
+  using dir = tempDir({
+    "t.spec": spec(`%generate_buildrequires\necho "day = $SOURCE_DATE_EPOCH"\n${log}`),
+  });
+  const { packages } = await build(dir, { stage: "r", noDeps: true }).catch((error) => error);
+  assert.match(packages[0], /buildreqs\.nosrc\.rpm$/);
+  assert.match((await run("qf", ["-p", "--requires", packages[0]])).stdout, /^day = 1767225600$/m);
+});

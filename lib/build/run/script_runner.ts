@@ -25,10 +25,11 @@ const VARIABLES = {
 };
 const COMPILING: BuildStep[] = ["conf", "build", "install", "check"];
 
-/** The time of the newest changelog entry, where the macros make it SOURCE_DATE_EPOCH. */
+/** The start of the newest changelog entry's day, where the macros make it SOURCE_DATE_EPOCH. */
 function changelogEpoch({ macros, source }: EvaluatedSpec): string | undefined {
   if (!Number(macros.expand("%{?source_date_epoch_from_changelog}"))) return undefined;
-  return source.number(Tag.CHANGELOGTIME)?.toString();
+  const time = source.number(Tag.CHANGELOGTIME);
+  return time === undefined ? undefined : String(time - time % 86400);
 }
 
 /** Runs a spec's sections, each as a script in a shell of its own. */
