@@ -2,6 +2,7 @@ import { cleanText } from "../lib/base/mod.ts";
 import {
   buildRequirements,
   type BuildRequirementsOptions,
+  parseConfigSettings,
   parseOverride,
   PythonError,
 } from "../lib/python/mod.ts";
@@ -21,16 +22,6 @@ function listOf(args: Arguments, name: string): string[] {
   // A comma within braces belongs to a tox name such as py{312,313}.
   return args.values(name).flatMap((list) => list.split(/,(?![^{]*\})/))
     .map((item) => item.trim()).filter(Boolean);
-}
-
-function settingsOf(args: Arguments): BuildRequirementsOptions["configSettings"] {
-  const settings = new Map<string, string | string[]>();
-  for (const setting of args.values("config-settings")) {
-    const [key, value = ""] = setting.split(/=(.*)/s);
-    const earlier = settings.get(key);
-    settings.set(key, earlier === undefined ? value : [earlier, value].flat());
-  }
-  return settings.size ? Object.fromEntries(settings) : undefined;
 }
 
 function filesOf(args: Arguments): BuildRequirementsOptions["files"] {
@@ -108,7 +99,7 @@ export const command: Command = {
         extras: listOf(args, "extras"),
         groups: listOf(args, "dependency-groups"),
         toxEnvs: args.has("tox") || args.has("toxenv") ? listOf(args, "toxenv") : undefined,
-        configSettings: settingsOf(args),
+        configSettings: parseConfigSettings(args.values("config-settings")),
         wheelDir: args.value("wheeldir"),
         all: args.has("all"),
         python: args.value("python"),

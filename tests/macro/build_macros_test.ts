@@ -81,3 +81,10 @@ Deno.test("%py3_shebang_fix rewrites only Python's first lines", async () => {
   await shell(dir, expand("%py3_shebang_fix $(grep -l . a b)"));
   assert.deepEqual([dir.read("a"), dir.read("b")], ["#!/usr/bin/python3 -sP\nx\n", "#!/bin/sh\n"]);
 });
+
+Deno.test("%pycached lists a module and its bytecode", () => {
+  assert.equal(
+    expand("%pycached /lib/a.py", "python3_cache_tag cpython-314"),
+    "/lib/a.py\n/lib/__pycache__/a.cpython-314{,.opt-?}.pyc",
+  );
+});

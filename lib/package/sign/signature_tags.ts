@@ -1,4 +1,4 @@
-import { concatBytes, RpmkitError } from "../../base/mod.ts";
+import { RpmkitError } from "../../base/mod.ts";
 import {
   encodeHeader,
   fromBase64,
@@ -8,6 +8,7 @@ import {
   parseOpenPgpSignature,
   Tag,
 } from "../../header/mod.ts";
+import { encodeSignatureSection } from "../write/signature_section.ts";
 
 /** The tags for a signature of the header that rpm 4 reads: RSA's, and that of the other kinds. */
 export const V4_TAGS: readonly number[] = [268, 267];
@@ -58,12 +59,11 @@ export function deleteSignatures(signature: Header): boolean {
 
 /** A signature header with magic and padding. Its spare room gives or takes to keep it at `size`. */
 export function encodeSignature(signature: Header, size: number): Uint8Array {
-  const encode = (): Uint8Array => encodeHeader(signature, { region: Tag.HEADERSIGNATURES });
   const reserved = RESERVED_TAGS.find((tag) => signature.bytes(tag));
   if (reserved) {
-    const room = signature.bytes(reserved)!.length + size - HEADER_MAGIC.length - encode().length;
+    const blob = encodeHeader(signature, { region: Tag.HEADERSIGNATURES });
+    const room = signature.bytes(reserved)!.length + size - HEADER_MAGIC.length - blob.length;
     signature.set(reserved, new Uint8Array(Math.max(room, 1)), "bin");
   }
-  const blob = encode();
-  return concatBytes([Uint8Array.from(HEADER_MAGIC), blob, new Uint8Array(-blob.length & 7)]);
+  return encodeSignatureSection(signature);
 }
