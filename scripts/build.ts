@@ -12,9 +12,10 @@ import { denoFlags } from "./deno_flags.ts";
 const root = fromFileUrl(new URL("..", import.meta.url));
 
 /**
- * V8's flags for a command, each kept because the benchmark gains from it.
+ * V8's flags for a command, each kept because the benchmark gains from it. Any flag voids Deno's
+ * own code cache, and so slows `node:` modules: calls on packages, which need them, go without.
  * - The code cache holds only what was compiled at load. `--no-lazy` compiles everything then, so
- *   that later runs compile nothing. It would slow a command that loads `node:` modules.
+ *   that later runs compile nothing.
  * - A batch of queries ends before the last tier of optimisation has paid for itself.
  */
 const V8_FLAGS: Record<string, string> = {
@@ -24,7 +25,7 @@ const V8_FLAGS: Record<string, string> = {
 };
 
 function launcher(name: string): string {
-  const tuning = name in V8_FLAGS ? ` --v8-flags=${V8_FLAGS[name]}` : "";
+  const tuning = name in V8_FLAGS ? `--v8-flags=${V8_FLAGS[name]}` : "";
   return `#!/bin/sh
 self=$0
 while [ -L "$self" ]; do
@@ -32,7 +33,8 @@ while [ -L "$self" ]; do
   case $link in /*) self=$link ;; *) self=$(dirname "$self")/$link ;; esac
 done
 case $self in */*) lib=\${self%/*}/../lib ;; *) lib=../lib ;; esac
-DENO_NO_UPDATE_CHECK=1 exec "$lib/deno" run -A --no-config --no-lock --no-npm${tuning} "$lib/${name}.js" "$@"
+case "$* " in *.rpm\\ *) tuning= ;; *) tuning=${tuning} ;; esac
+DENO_NO_UPDATE_CHECK=1 exec "$lib/deno" run -A --no-config --no-lock --no-npm $tuning "$lib/${name}.js" "$@"
 `;
 }
 

@@ -33,17 +33,3 @@ export async function createHasher(algorithm: number | string): Promise<Hasher> 
     hex: () => hash.digest("hex"),
   };
 }
-
-/**
- * The digest of some bytes, in hexadecimal. It takes Web Crypto where that serves, because loading
- * `node:crypto` costs as much as the digests of 2,000 headers.
- */
-export async function digestOf(name: string, bytes: Uint8Array): Promise<string> {
-  if (name === "sha1" || name === "sha256") {
-    const digest = await crypto.subtle.digest(`SHA-${name.slice(3)}`, bytes as BufferSource);
-    return new Uint8Array(digest).toHex();
-  }
-  const hasher = await createHasher(name);
-  hasher.update(bytes);
-  return hasher.hex();
-}

@@ -1,7 +1,6 @@
 import { RpmkitError } from "../base/mod.ts";
 import { decodeHeader, type Header, HEADER_MAGIC, headerSize, Tag } from "../header/mod.ts";
 import type { ByteReader } from "./byte_reader.ts";
-import { digestOf } from "./digest.ts";
 import { mergeSignature } from "./merge_signature.ts";
 import { upgradeHeader } from "./upgrade_header.ts";
 
@@ -81,7 +80,7 @@ async function readHeader(
 }
 
 /** Checks one digest of the header: the first of these that the signature holds. */
-async function checkDigest(pkg: RpmPackage): Promise<void> {
+function checkDigest(pkg: RpmPackage): void {
   const digests = [
     [Tag.SHA256HEADER, "sha256"],
     [Tag.SHA3_256HEADER, "sha3-256"],
@@ -89,7 +88,8 @@ async function checkDigest(pkg: RpmPackage): Promise<void> {
   ] as const;
   const [tag, algorithm] = digests.find(([tag]) => pkg.signature.has(tag)) ?? [];
   if (!tag || !algorithm) return;
-  const actual = await digestOf(algorithm, pkg.headerBytes);
+  // Over thousands of packages, an `await import` for each costs more than its digest.
+  const actual = process.getBuiltinModule("node:crypto").hash(algorithm, pkg.headerBytes);
   const expected = pkg.signature.string(tag);
   if (actual === expected?.toLowerCase()) return;
   const range = `${pkg.payloadOffset - pkg.headerBytes.length} to ${pkg.payloadOffset - 1}`;
@@ -113,7 +113,7 @@ export async function readPackage(
   const { bytes: headerBytes, header } = await readHeader(reader, name, "header");
   const payloadOffset = reader.offset;
   const pkg = { name, lead, signature, signatureBytes, header, headerBytes, payloadOffset, reader };
-  if (digest) await checkDigest(pkg);
+  if (digest) checkDigest(pkg);
   mergeSignature(header, signature);
   upgradeHeader(header, lead[7] === 1);
   return pkg;
