@@ -10,3 +10,4 @@ export * from "./resolve_in_root.ts";
 export * from "./row.ts";
 export * from "./select_packages.ts";
 export * from "./sqlite.ts";
+export * from "./write/mod.ts";

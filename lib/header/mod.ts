@@ -11,4 +11,4 @@ export * from "./codec/decode_header.ts";
 export * from "./codec/encode_header.ts";
 export { HEADER_MAGIC, MAX_HEADER_BYTES, MAX_HEADER_ENTRIES } from "./codec/layout.ts";
 export * from "./files.ts";
-export { fromBase64 } from "./format/armor.ts";
+export { armor, fromBase64 } from "./format/armor.ts";
