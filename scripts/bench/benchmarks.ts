@@ -4,6 +4,7 @@ import type { Benchmark } from "./benchmark.ts";
 export const benchmarks: Record<string, () => Promise<{ benchmark: Benchmark }>> = {
   build: () => import("./build.ts"),
   bump: () => import("./bump.ts"),
+  install: () => import("./install.ts"),
   query: () => import("./query.ts"),
   scale: () => import("./scale.ts"),
   specs: () => import("./specs.ts"),

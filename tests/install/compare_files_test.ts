@@ -1,0 +1,106 @@
+import assert from "node:assert/strict";
+import { needs } from "../support/mod.ts";
+import { SHELL_ROOT } from "../support/roots.ts";
+import { compareRoots } from "./compare_roots.ts";
+
+const real = needs(...SHELL_ROOT);
+
+Deno.test("config files are kept, saved and replaced as by rpm", real, async () => {
+  const kinds = { plain: "%config", keep: "%config(noreplace)", optional: "%config(missingok)" };
+  const cases = ["same", "changed", "dropped"].flatMap((packaged) =>
+    ["untouched", "edited", "early", "removed", "ahead"].flatMap((local) =>
+      Object.entries(kinds).map(([kind, flags]) => (
+        { path: `/etc/${kind}-${packaged}-${local}`, flags, packaged, local }
+      ))
+    )
+  );
+  const conf = (version: string) => ({
+    name: "conf",
+    version,
+    files: Object.fromEntries(
+      cases.filter(({ packaged }) => packaged !== "dropped" || version === "1").map((
+        { path, flags, packaged },
+      ) => [path, { flags, text: packaged === "changed" ? version : "1" }]),
+    ),
+  });
+  const set = (wanted: string, text: string | null) =>
+    Object.fromEntries(cases.filter(({ local }) => local === wanted).map((c) => [c.path, text]));
+  const [installed, upgraded, , erased] = await compareRoots([conf("1"), conf("2")], [
+    set("early", "early"),
+    "-i conf-1.rpm",
+    { ...set("edited", "edit"), ...set("removed", null), ...set("ahead", "2") },
+    "-U conf-2.rpm",
+    set("edited", "second edit"),
+    "-U --oldpackage conf-1.rpm",
+    "-e conf",
+  ], { takeTurns: true });
+  assert.match(installed.tree["/etc/plain-same-early.rpmorig"], /early$/);
+  assert.match(upgraded.tree["/etc/plain-changed-edited.rpmsave"], /edit$/);
+  assert.match(upgraded.tree["/etc/keep-changed-edited.rpmnew"], /2$/);
+  assert.match(erased.tree["/etc/keep-changed-edited.rpmsave"], /second edit$/);
+});
+
+Deno.test("links, ghosts, owners and shared folders are as rpm's", real, async () => {
+  const shared = { "/srv": { dir: true }, "/srv/common": "common" };
+  const app = (version: string) => ({
+    name: "app",
+    version,
+    files: {
+      ...shared,
+      "/srv/app": { dir: true, flags: `%attr(75${version},service,service)` },
+      "/srv/app/first": `linked ${version}`,
+      "/srv/app/second": { hardLink: "/srv/app/first" },
+      [`/srv/app/third-${version}`]: { hardLink: "/srv/app/first" },
+      "/srv/app/empty": "",
+      "/srv/app/with space": "same",
+      "/srv/app/setuid": { text: version, flags: "%attr(4755,service,root)" },
+      "/srv/app/current": { symlink: `third-${version}` },
+      "/srv/app/turns": version === "1" ? "a file" : { symlink: "first" },
+      "/srv/app/ghost": { flags: "%ghost" },
+      "/srv/app/absent": { flags: "%ghost" },
+      "/srv/app/ghost.conf": { flags: "%ghost %config" },
+      [`/unowned/${version}/file`]: version,
+    },
+  });
+  const [, upgraded, , erased, last] = await compareRoots(
+    [app("1"), app("2"), { name: "other", files: shared }],
+    [
+      "-i app-1.rpm other-1.rpm",
+      { "/srv/app/ghost": "state", "/srv/app/ghost.conf": "mine", "/srv/app/with space": "edit" },
+      "-U app-2.rpm",
+      "-U --oldpackage app-1.rpm",
+      "-e app",
+      "-e other",
+    ],
+    { takeTurns: true },
+  );
+  assert.match(upgraded.tree["/srv/app/third-2"], /3 links/);
+  assert.match(upgraded.tree["/srv/app/ghost"], /state$/);
+  assert.ok(erased.tree["/srv/common"] && !last.tree["/srv/common"]);
+});
+
+Deno.test("file conflicts, exclusions and relocation are as rpm's", real, async () => {
+  const results = await compareRoots([
+    { name: "one", files: { "/opt/file": "one" } },
+    { name: "two", files: { "/opt/file": "two", "/opt/two": "two" } },
+    {
+      name: "moved",
+      tags: ["Prefix: /usr"],
+      files: { "/usr/lib/a": "a", "/usr/skip/b": "b", "/usr/doc/c": { text: "c", flags: "%doc" } },
+      scripts: {
+        "%post": "echo $RPM_INSTALL_PREFIX0 >>/log",
+        "%postun": "echo $RPM_INSTALL_PREFIX0 >>/log",
+      },
+    },
+  ], [
+    "-i one-1.rpm",
+    "! -i two-1.rpm",
+    "-i --replacefiles two-1.rpm",
+    "-e one",
+    "-i --prefix /elsewhere --excludedocs moved-1.rpm",
+    "-U --force --excludepath /usr/skip moved-1.rpm",
+    "-e --justdb two",
+    "-e moved",
+  ]);
+  assert.deepEqual(results[4].log, ["/elsewhere"]);
+});
