@@ -36,21 +36,24 @@ function orderAlike(elements: readonly Element[], action: Element["action"]): El
     return places.get(all.find((it) => archOf(it) === archOf(header)) ?? all[0]);
   };
   const edges: Edge[] = [];
+  const latestInto = new Map<number, Edge>();
   for (const [header, place] of places) {
     for (const kind of KINDS) {
       for (const dependency of header.dependencies(kind)) {
         const scriptlet = (dependency.flags & (SCRIPTLETS[action] | Sense.PREREQ)) !== 0;
         if (dependency.flags & UNORDERED && !scriptlet) continue;
-        const otherTime = !scriptlet && dependency.flags & (SCRIPTLETS.install | SCRIPTLETS.erase);
-        const hard = kind === "requires" || kind === "order";
-        const weight = otherTime ? 0 : !hard ? 1 : scriptlet ? 3 : 2;
+        const weight = scriptlet && kind === "requires" ? 2 : 1;
         const reversed = (kind === "supplements" || kind === "enhances") !== (action === "erase");
         const term = isRich(dependency) ? parseRichDependency(dependency.name) : dependency;
         for (const leaf of wanted(term)) {
           const provider = providerFor(header, leaf);
           if (provider === undefined) continue;
           const [first, then] = reversed ? [place, provider] : [provider, place];
+          // Of two erasures that need each other equally, the one that was named first goes first.
+          const back = latestInto.get(first);
+          if (action === "erase" && back?.first === then && back.weight === weight) continue;
           edges.push({ first, then, weight });
+          latestInto.set(then, { first, then, weight });
         }
       }
     }

@@ -47,13 +47,38 @@ function findLoops(nodes: readonly number[], edges: readonly Edge[]): Map<number
   return loops;
 }
 
+/** Orders a loop of equal edges. When no member is free, it is cut farthest from its first. */
+function cutEvenLoop(members: readonly number[], edges: readonly Edge[]): number[] {
+  const followers = link(members, edges.map((it) => [it.first, it.then]));
+  const waiting = new Map(members.map((node) => [node, 0]));
+  for (const { then } of edges) waiting.set(then, waiting.get(then)! + 1);
+  const distance = new Map([[members[0], 0]]);
+  for (const [node, steps] of distance) {
+    for (const next of followers.get(node)!) if (!distance.has(next)) distance.set(next, steps + 1);
+  }
+  const sorted = new Set<number>();
+  for (const cut of members.toSorted((a, b) => distance.get(b)! - distance.get(a)!)) {
+    const ready = [cut];
+    for (let node = ready.pop(); node !== undefined; node = ready.pop()) {
+      if (sorted.has(node)) continue;
+      sorted.add(node);
+      for (const next of followers.get(node)!.toReversed()) {
+        waiting.set(next, waiting.get(next)! - 1);
+        if (waiting.get(next) === 0) ready.push(next);
+      }
+    }
+  }
+  return [...sorted];
+}
+
 /** Orders the members of one loop: its heavier edges all hold, unless they loop themselves. */
 function cutLoop(members: readonly number[], edges: readonly Edge[]): number[] {
   const lightest = edges.reduce((least, it) => Math.min(least, it.weight), Infinity);
   const heavier = edges.filter((it) => it.weight > lightest);
+  if (heavier.length === 0) return cutEvenLoop(members, edges);
+  const last = heavier.reduce((a, b) => b.weight > a.weight ? b : a).then;
   const needs = link(members, edges.map((it) => [it.then, it.first]));
-  const walk = finishOrder(members[0], needs, new Set());
-  if (heavier.length === 0) return walk;
+  const walk = finishOrder(last, needs, new Set());
   // The walk breaks few edges. Keep to it, but pull forward what the heavier ones ask for.
   const strict = sortNodes(members, heavier);
   const rank = new Map(strict.map((node, i) => [node, i]));
@@ -80,9 +105,9 @@ function sortNodes(nodes: readonly number[], edges: readonly Edge[]): number[] {
   }
   // Of the nodes that are free to go, the one most waited for goes first, then the latest freed.
   const ready: number[] = [];
+  const demand = (node: number) => followers.get(node)!.size + inner.get(node)!.length;
   const free = (node: number) => {
-    const demand = followers.get(node)!.size;
-    ready.splice(ready.findLastIndex((it) => followers.get(it)!.size <= demand) + 1, 0, node);
+    ready.splice(ready.findLastIndex((it) => demand(it) <= demand(node)) + 1, 0, node);
   };
   heads.filter((node) => waiting.get(node) === 0).forEach(free);
   const sorted: number[] = [];
