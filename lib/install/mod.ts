@@ -1,2 +1,3 @@
 export * from "./element.ts";
 export * from "./plan/mod.ts";
+export * from "./tree/mod.ts";

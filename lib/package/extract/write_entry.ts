@@ -8,7 +8,8 @@ function makeNode(program: string, args: string[]): void {
   if (!success) throw new Error(`${program}: ${decodeBytes(stderr).trim().split(": ").pop()}`);
 }
 
-async function create(entry: PayloadEntry, path: string): Promise<void> {
+/** Makes anything but a folder at an unused path, with its mode and time. */
+export async function createEntry(entry: PayloadEntry, path: string): Promise<void> {
   const { kind, file } = entry;
   if (kind === "file") {
     using output = Deno.openSync(path, { createNew: true, write: true, mode: 0o600 });
@@ -43,6 +44,6 @@ async function replace(path: string, make: (temporary: string) => unknown): Prom
  */
 export async function writeEntry(entry: PayloadEntry, paths: readonly string[]): Promise<void> {
   const [first, ...others] = new Set(paths);
-  await replace(first, (temporary) => create(entry, temporary));
+  await replace(first, (temporary) => createEntry(entry, temporary));
   for (const path of others) await replace(path, (temporary) => Deno.linkSync(first, temporary));
 }

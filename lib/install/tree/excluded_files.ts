@@ -1,0 +1,39 @@
+import { FileFlag, type FileInfo, originalFilePaths } from "../../header/mod.ts";
+import { payloadKind } from "../../package/mod.ts";
+import { splitPath } from "./root_tree.ts";
+import { FileState, type TreeElement, type TreeFlags } from "./types.ts";
+
+/** Whether a path is a folder or lies in it. */
+export function isWithin(path: string, folder: string): boolean {
+  return `${path}/`.startsWith(`${folder.replace(/\/+$/, "")}/`);
+}
+
+function isForeign({ lang }: FileInfo, languages: readonly string[] = []): boolean {
+  if (!lang || languages.length === 0 || languages.includes("all")) return false;
+  return !lang.split("|").some((own) => languages.some((wanted) => wanted.startsWith(own)));
+}
+
+/** Each file's state by the flags alone. A folder whose files are all left out is left out too. */
+export function chosenStates({ header, files }: TreeElement, flags: TreeFlags): number[] {
+  const packaged = originalFilePaths(header);
+  const states = files.map((file, i): number => {
+    if (flags.netSharedPaths?.some((path) => isWithin(file.path, path))) {
+      return FileState.NET_SHARED;
+    }
+    const excluded = flags.excludePaths?.some((path) => isWithin(packaged[i] ?? file.path, path)) ||
+      (flags.excludeDocs && file.flags & FileFlag.DOC) || isForeign(file, flags.languages);
+    return excluded ? FileState.NOT_INSTALLED : FileState.NORMAL;
+  });
+  if (!states.some(Boolean)) return states;
+  const used = new Map<string, boolean>();
+  files.forEach((file, i) => {
+    const [folder] = splitPath(file.path);
+    used.set(folder, used.get(folder) || !states[i]);
+  });
+  return files.map((file, i) =>
+    states[i] ||
+    (payloadKind(file.mode) === "directory" && used.get(file.path) === false
+      ? FileState.NOT_INSTALLED
+      : FileState.NORMAL)
+  );
+}
