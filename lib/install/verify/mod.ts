@@ -1,0 +1,5 @@
+/** Compares installed files and dependencies with what their packages say. */
+export * from "./capability_reader.ts";
+export * from "./report_lines.ts";
+export * from "./verify_dependencies.ts";
+export * from "./verify_files.ts";
