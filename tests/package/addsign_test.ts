@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
+import { hash } from "node:crypto";
 import { generateKey } from "openpgp";
 import { concatBytes } from "../../lib/base/mod.ts";
 import { encodeHeader, Header, HEADER_MAGIC, Tag } from "../../lib/header/mod.ts";
 import {
   ByteReader,
-  digestOf,
   gpgSigner,
   keyFileSigner,
   Keyring,
@@ -26,11 +26,11 @@ async function unsigned(format) {
     concatBytes([Uint8Array.from(HEADER_MAGIC), encodeHeader(header, { region })]);
   const header = blob(
     new Header().set(Tag.NAME, "a").set(Tag.RPMFORMAT, format)
-      .set(Tag.PAYLOADSHA256, [await digestOf("sha256", payload)]),
+      .set(Tag.PAYLOADSHA256, [hash("sha256", payload)]),
     Tag.HEADERIMMUTABLE,
   );
   const signature = blob(
-    new Header().set(Tag.SHA256HEADER, await digestOf("sha256", header))
+    new Header().set(Tag.SHA256HEADER, hash("sha256", header))
       .set(format === 6 ? 999 : 1008, new Uint8Array(4096), "bin"),
     Tag.HEADERSIGNATURES,
   );
