@@ -3,6 +3,7 @@ import type { Command } from "./framework/mod.ts";
 /** Every command, each loaded on demand. The build makes an executable for each row. */
 export const commands: Record<string, () => Promise<{ command: Command }>> = {
   qf: () => import("./qf.ts"),
+  verifyrpm: () => import("./verifyrpm.ts"),
   bumpspec: () => import("./bumpspec.ts"),
   editspec: () => import("./editspec.ts"),
   evalspec: () => import("./evalspec.ts"),
