@@ -10,3 +10,5 @@ export { getVariable, type MacroPolicy, mayRead, visibleEnv } from "./policy.ts"
 export { findClosing, findLogicalLineEnd, findMacroEnd } from "./scan.ts";
 export { findUnknown, hasUnknown, maskUnknown } from "./unknown.ts";
 export { pyprojectMacroFile } from "./profiles/build/pyproject_macro_file.ts";
+export { ConfinedContext } from "./lua/confined_context.ts";
+export { hostSystem, type LuaSystem } from "./lua/system.ts";

@@ -1,7 +1,7 @@
 import { encodeText, RpmkitError } from "../../base/mod.ts";
 import type { MacroContext } from "../macro_context.ts";
 import { MacroLimitError } from "../limits.ts";
-import { mayRead, visibleEnv } from "../policy.ts";
+import { type MacroPolicy, mayRead, visibleEnv } from "../policy.ts";
 import { findUnknown, hasUnknown } from "../unknown.ts";
 import type { LuaValue, Machine } from "./machine.ts";
 import { macroCalls } from "./macro_calls.ts";
@@ -22,6 +22,10 @@ export interface SessionOptions {
   /** The files and processes that Lua sees. This machine's by default. */
   system?: LuaSystem;
   maxMilliseconds?: number;
+  /** What Lua may do, where that differs from what its context's macros may. */
+  policy?: MacroPolicy;
+  /** Takes what Lua writes to standard output (1) or error (2), in place of the diagnostics. */
+  output?: (fd: number, text: string) => void;
 }
 
 /** The macro call that a chunk serves. */
@@ -58,19 +62,19 @@ export class LuaSession {
   constructor(
     private readonly machine: Machine,
     private readonly context: MacroContext,
-    options: SessionOptions,
+    private readonly options: SessionOptions,
     private readonly compiled: Map<string, Uint8Array>,
     private release?: () => void,
   ) {
-    const { exec, cwd } = context.policy;
+    const { exec, cwd } = this.#policy;
     const limit = options.maxMilliseconds ?? MAX_LUA_MILLISECONDS;
     this.#files = new SystemCalls(options.system ?? hostSystem(), {
       exec,
       cwd,
-      env: visibleEnv(context.policy),
-      mayRead: (path) => mayRead(context.policy, path),
+      env: visibleEnv(this.#policy),
+      mayRead: (path) => mayRead(this.#policy, path),
       refuse: (reason) => this.#refuse(reason),
-      output: (_fd, text) => this.#report(text),
+      output: options.output ?? ((_fd, text) => this.#report(text)),
     });
     this.#calls = macroCalls(context, {
       read: (text) => this.#read(text),
@@ -112,9 +116,9 @@ export class LuaSession {
   }
 
   /** Sets a global to a copy of a value. Reading it is unknown if any text in it is. */
-  setGlobal(name: string, value: LuaValue): void {
+  setGlobal(name: string, value: LuaValue, evenIfSame = false): void {
     const form = JSON.stringify(value);
-    if (this.#globals.get(name) === form) return;
+    if (!evenIfSame && this.#globals.get(name) === form) return;
     this.#globals.set(name, form);
     const unknown = [value].flat().find((item) => typeof item === "string" && hasUnknown(item));
     this.#enter("set", name, value, unknown && this.#keep(unknown as string));
@@ -128,6 +132,10 @@ export class LuaSession {
     this.release = undefined;
   }
 
+  get #policy(): MacroPolicy {
+    return this.options.policy ?? this.context.policy;
+  }
+
   #start(): void {
     this.#started = true;
     const { context } = this;
@@ -136,7 +144,7 @@ export class LuaSession {
     const seed = Math.floor(Math.random() * 2 ** 52);
     const [ok, message] = this.#enter(
       "start",
-      !context.policy.exec,
+      !this.#policy.exec,
       modules,
       `${folder}/init.lua`,
       seed,
@@ -191,7 +199,7 @@ export class LuaSession {
   }
 
   #refuse(reason: string): void {
-    if (!this.context.policy.exec) this.#read(this.context.unknown(`its Lua code ${reason}`));
+    if (!this.#policy.exec) this.#read(this.context.unknown(`its Lua code ${reason}`));
   }
 
   /** With the real value, a chunk may have taken another branch: what it could set is unknown. */
@@ -208,7 +216,7 @@ export class LuaSession {
 
   #report(text: string): void {
     this.#written += text.length;
-    if (!this.context.policy.exec && this.#written > MAX_LUA_MESSAGES) {
+    if (!this.#policy.exec && this.#written > MAX_LUA_MESSAGES) {
       this.#exceed("writes too much");
     }
     if (text !== "") this.context.report("info", text.replace(/\n$/, ""));
