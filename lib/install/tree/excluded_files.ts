@@ -26,14 +26,13 @@ export function chosenStates({ header, files }: TreeElement, flags: TreeFlags): 
   });
   if (!states.some(Boolean)) return states;
   const used = new Map<string, boolean>();
-  files.forEach((file, i) => {
-    const [folder] = splitPath(file.path);
+  for (let i = files.length - 1; i >= 0; i--) {
+    const { path, mode } = files[i];
+    if (payloadKind(mode) === "directory" && used.get(path) === false) {
+      states[i] ||= FileState.NOT_INSTALLED;
+    }
+    const [folder] = splitPath(path);
     used.set(folder, used.get(folder) || !states[i]);
-  });
-  return files.map((file, i) =>
-    states[i] ||
-    (payloadKind(file.mode) === "directory" && used.get(file.path) === false
-      ? FileState.NOT_INSTALLED
-      : FileState.NORMAL)
-  );
+  }
+  return states;
 }

@@ -8,7 +8,7 @@ function makeNode(program: string, args: string[]): void {
   if (!success) throw new Error(`${program}: ${decodeBytes(stderr).trim().split(": ").pop()}`);
 }
 
-/** Makes anything but a folder at an unused path, with its mode and time. */
+/** Makes anything but a folder at an unused path, with its time, and open to its owner alone. */
 export async function createEntry(entry: PayloadEntry, path: string): Promise<void> {
   const { kind, file } = entry;
   if (kind === "file") {
@@ -23,7 +23,6 @@ export async function createEntry(entry: PayloadEntry, path: string): Promise<vo
     } else throw new Error(`its type (${kind}) cannot be created`);
     (await import("node:fs")).lutimesSync(path, file.mtime, file.mtime);
   }
-  if (kind !== "symlink") Deno.chmodSync(path, file.mode & 0o7777);
 }
 
 /** Makes something under a temporary name, and renames it, which follows no symlink at `path`. */
@@ -44,6 +43,9 @@ async function replace(path: string, make: (temporary: string) => unknown): Prom
  */
 export async function writeEntry(entry: PayloadEntry, paths: readonly string[]): Promise<void> {
   const [first, ...others] = new Set(paths);
-  await replace(first, (temporary) => createEntry(entry, temporary));
+  await replace(first, async (temporary) => {
+    await createEntry(entry, temporary);
+    if (entry.kind !== "symlink") Deno.chmodSync(temporary, entry.file.mode & 0o7777);
+  });
   for (const path of others) await replace(path, (temporary) => Deno.linkSync(first, temporary));
 }
