@@ -27,6 +27,7 @@ Summary: c
 %install
 mkdir -p %{buildroot}/t; cd %{buildroot}/t
 for f in same size content mode owner time gone todir tolink tofifo conf doc mok ghost ghostgone nov caps lic nore excl art unknown; do echo hello > $f; done
+seq 100000 > same
 touch -d 2020-01-01 *
 mkdir dir dirfile dirlink dirgone; echo x > dirlink/f; echo x >dirfile/f; ln -s same link; ln -s same linkfile; ln -s same linkdir
 %files

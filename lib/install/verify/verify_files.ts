@@ -109,7 +109,7 @@ export class FileVerifier {
     if (tests & USER && stat.uid !== (this.#owners.find("user", file.user) ?? 0)) bits |= USER;
     if (tests & GROUP && stat.gid !== (this.#owners.find("group", file.group) ?? 0)) bits |= GROUP;
     bits &= tests;
-    if (tests & DIGEST) bits |= this.#compareDigest(path, file.digest, hash);
+    if (tests & DIGEST) bits |= this.#compareDigest(path, stat.size, file.digest, hash);
     if (tests & LINK) bits |= compareLink(path, file.linkTo);
     if (tests & CAPS) {
       const stored = this.#checks.capabilities?.read(path);
@@ -129,19 +129,30 @@ export class FileVerifier {
     }
   }
 
-  #compareDigest(path: string, expected: string, algorithm: string | undefined): number {
+  #compareDigest(
+    path: string,
+    length: number,
+    expected: string,
+    algorithm: string | undefined,
+  ): number {
     if (expected === "") return DIGEST;
     if (algorithm === undefined) return VerifyFlag.UNREADABLE;
     try {
       using file = Deno.openSync(path);
-      const hash = this.#crypto.createHash(algorithm);
-      for (let size; (size = file.readSync(this.#buffer));) {
-        hash.update(this.#buffer.subarray(0, size));
-      }
-      return hash.digest("hex") === expected.toLowerCase() ? 0 : DIGEST;
+      return this.#digest(file, length, algorithm) === expected.toLowerCase() ? 0 : DIGEST;
     } catch {
       return VerifyFlag.UNREADABLE;
     }
+  }
+
+  /** Most files fit in the buffer, and so need one read and no streaming hash. */
+  #digest(file: Deno.FsFile, length: number, algorithm: string): string {
+    const next = (): Uint8Array => this.#buffer.subarray(0, file.readSync(this.#buffer) ?? 0);
+    let chunk = next();
+    if (chunk.length === length && length < READ_BYTES) return this.#crypto.hash(algorithm, chunk);
+    const hash = this.#crypto.createHash(algorithm);
+    for (; chunk.length > 0; chunk = next()) hash.update(chunk);
+    return hash.digest("hex");
   }
 }
 
