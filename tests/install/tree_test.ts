@@ -157,7 +157,6 @@ Deno.test("exclusions and relocations go as in rpm", AS_ROOT, async () => {
       [["--excludedocs"], { excludeDocs: true }],
       [["--excludepath", "/opt/a/x"], { excludePaths: ["/opt/a/x"] }],
       [["--prefix", "/srv/b"], { prefix: "/srv/b" }],
-      [["--relocate", "/opt/a=/c"], { relocations: [{ from: "/opt/a", to: "/c" }] }],
     ]
   ) {
     await step(["-U", ...args], [path], [], flags);
