@@ -14,6 +14,7 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   savefiles: () => import("./savefiles.ts"),
   pyprojectmacros: () => import("./pyprojectmacros.ts"),
   buildrpm: () => import("./buildrpm.ts"),
+  installrpm: () => import("./installrpm.ts"),
   checksig: () => import("./checksig.ts"),
   addsign: () => import("./addsign.ts"),
   unpackrpm: () => import("./unpackrpm.ts"),

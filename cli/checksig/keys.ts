@@ -32,7 +32,7 @@ function importedKeys(): KeyFolder {
 }
 
 /** The keys in a file, at a URL, or on standard input. */
-async function keysAt(source: string): Promise<PublicKey[]> {
+export async function keysAt(source: string): Promise<PublicKey[]> {
   const reader = await openSource(source);
   try {
     const chunks = [];
