@@ -81,7 +81,7 @@ export async function gatherPackages(inputs: string[], options: GatherOptions): 
       }
       await admit(path, reader.name, options, gathered);
     } catch (error) {
-      const place = error instanceof RpmkitError ? undefined : { file: reader?.name };
+      const place = error instanceof RpmkitError ? undefined : { file: reader?.name ?? input };
       gathered.problems.push(withPlace(describeError(error), place));
     } finally {
       reader?.close();

@@ -1,7 +1,7 @@
 import { encodeText } from "../base/mod.ts";
 import type { InstalledPackage } from "../database/mod.ts";
 import { decodeHeader, filesOf, Tag } from "../header/mod.ts";
-import { digestOf } from "../package/mod.ts";
+import { createHasher } from "../package/mod.ts";
 import type { Element } from "./element.ts";
 import type { Journal, JournalPlan } from "./journal.ts";
 import { labelOf } from "./plan/identity.ts";
@@ -10,10 +10,12 @@ import type { TransactionRequest } from "./transaction_request.ts";
 /** A digest of what a request installs or erases, and where. Other flags may change on a rerun. */
 export async function requestDigest(request: TransactionRequest): Promise<string> {
   const { operation, erase, incoming, relocation, treeFlags } = request;
-  const headers = await Promise.all(incoming.map(({ pkg }) => digestOf("sha256", pkg.headerBytes)));
   const { prefix, relocations } = relocation;
-  const parts = [operation, erase, headers, prefix, relocations, !!treeFlags.justDb];
-  return await digestOf("sha256", encodeText(JSON.stringify(parts)));
+  const parts = [operation, erase, prefix, relocations, !!treeFlags.justDb];
+  const hasher = await createHasher("sha256");
+  hasher.update(encodeText(JSON.stringify(parts)));
+  for (const { pkg } of incoming) hasher.update(pkg.headerBytes);
+  return hasher.hex();
 }
 
 /** The elements and the other rows, as a journal keeps them. */
