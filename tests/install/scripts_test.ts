@@ -162,7 +162,9 @@ Deno.test("-e and -q expand a script, and %(…) is never run outside the root",
   const run = (body) =>
     runner.run(pkg("a", "1", { ...lua("PREIN", body), PREINFLAGS: 3 }), "pre", [1]);
   assert.ok(await run('print("%word %%{name}")'));
-  assert.equal(seen.text, "hello a\n");
+  assert.ok(await run("%{define word changed}"));
+  assert.ok(await run('print("%word", posix.umask())'));
+  assert.equal(seen.text, "hello a\nhello\trwxr-xr-x\n");
   assert.equal(await run(`-- %(touch ${root.join("ran")})`), false);
   assert.deepEqual([...Deno.readDirSync(root.path)], []);
 });

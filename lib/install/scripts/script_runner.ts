@@ -46,6 +46,16 @@ function switchesOf(kind: string): string[] {
   return ["scripts", "triggers", `trigger${event}`, ...stage];
 }
 
+/** What scripts make must not depend on the user's umask. */
+function withUsualUmask<T>(work: () => T): T {
+  const before = Deno.umask(0o022);
+  try {
+    return work();
+  } finally {
+    Deno.umask(before);
+  }
+}
+
 /** Runs packages' scripts inside a root. */
 export class ScriptRunner {
   /** How many scripts have failed, with a warning or an error. */
@@ -132,27 +142,35 @@ export class ScriptRunner {
     return { ...this.options.env, PATH: this.#setting("_install_script_path") ?? DEFAULT_PATH };
   }
 
-  async #confined(): Promise<ConfinedContext> {
-    return this.#macros ??= await ConfinedContext.create(
-      this.options.macros ?? new MacroContext(),
-      {
-        system: rootSystem(this.#root),
-        env: this.#env(),
-        output: (fd, text) => this.options.output(fd, encodeText(text)),
-      },
-    );
+  /** A new layer of macros, which sees what earlier Lua scripts defined. */
+  #confined(): Promise<ConfinedContext> {
+    return ConfinedContext.create(this.#macros ?? this.options.macros ?? new MacroContext(), {
+      system: rootSystem(this.#root),
+      env: this.#env(),
+      output: (fd, text) => this.options.output(fd, encodeText(text)),
+    });
+  }
+
+  async #expand(body: string): Promise<string> {
+    const layer = await this.#confined();
+    try {
+      return withUsualUmask(() => layer.expandFully(body));
+    } finally {
+      layer.close();
+    }
   }
 
   /** Gives what went wrong, if anything did. */
   async #attempt(call: ScriptCall): Promise<string | undefined> {
     const { script, args, input } = call;
     let { body } = script;
-    if (script.flags & 1) body = (await this.#confined()).expandFully(body);
+    if (script.flags & 1) body = await this.#expand(body);
     if (script.flags & 2) body = compileQueryFormat(body)(script.header);
     const prefixes = [...script.header.strings(Tag.INSTPREFIXES)];
     if (!isLua(script)) return await this.#runProgram(call, body, prefixes);
     const description = { body, label: scriptLabel(script), args, input, prefixes };
-    (await this.#confined()).runProgram(luaScriptlet, { rpmkit_call: description });
+    const macros = this.#macros ??= await this.#confined();
+    withUsualUmask(() => macros.runProgram(luaScriptlet, { rpmkit_call: description }));
   }
 
   /** Writes a script into the root, and gives its path as seen from inside. */
@@ -172,12 +190,12 @@ export class ScriptRunner {
     const env = this.#env();
     prefixes.forEach((prefix, index) => env[`RPM_INSTALL_PREFIX${index}`] = prefix);
     if (prefixes.length > 0) env.RPM_INSTALL_PREFIX = prefixes[0];
-    const file = body === "" ? undefined : this.#writeScript(body);
+    const file = body === "" ? undefined : withUsualUmask(() => this.#writeScript(body));
     try {
       const argv = [...script.program, ...file ? [file, ...args.map(String)] : []];
       const [program, ...rest] = inRoot(this.#root, argv);
       const stream = this.options.capture ? "piped" : "inherit";
-      const child = new Deno.Command(program, {
+      const command = new Deno.Command(program, {
         args: rest,
         cwd: this.#root,
         env,
@@ -185,7 +203,8 @@ export class ScriptRunner {
         stdin: input ? "piped" : "null",
         stdout: stream,
         stderr: stream,
-      }).spawn();
+      });
+      const child = withUsualUmask(() => command.spawn());
       // A trigger need not read its input.
       const feeding = input && new Blob([encodeText(input.map((path) => `${path}\n`).join(""))])
         .stream().pipeTo(child.stdin).catch(() => {});

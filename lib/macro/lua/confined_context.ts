@@ -55,7 +55,7 @@ export class ConfinedContext extends MacroContext {
     const macro = super.lookup(name);
     if (name !== "exists" || !macro?.builtin) return macro;
     const run = (_: MacroContext, [path]: string[]) => this.#exists(path) ? "1" : "0";
-    return { ...macro, builtin: { ...macro.builtin, run } };
+    return { ...macro, builtin: { takes: "arguments", run } };
   }
 
   override readFile(path: string): string {
