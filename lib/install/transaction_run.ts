@@ -35,7 +35,8 @@ class Run {
   ) {
     const { request: { scripts, root }, elements, before } = prepared;
     this.#runner = new ReplayRunner({ ...scripts, root });
-    this.#scripts = new TransactionScripts(this.#runner, elements, before);
+    const scripted = elements.filter((it) => !this.#givesWay(it));
+    this.#scripts = new TransactionScripts(this.#runner, scripted, before);
   }
 
   async all(): Promise<Map<Element, Outcome>> {
@@ -91,6 +92,11 @@ class Run {
     return false;
   }
 
+  /** Under `-i --replacepkgs` the old copy goes with no scripts of its own. */
+  #givesWay({ label, replacedBy }: Element): boolean {
+    return this.prepared.request.operation === "install" && replacedBy?.label === label;
+  }
+
   #stored(number: number | undefined): Header | undefined {
     return this.database.packages.find((it) => it.number === number)?.header;
   }
@@ -127,11 +133,9 @@ class Run {
   }
 
   async #erase(element: Element, at: number): Promise<boolean> {
-    const { request, files } = this.prepared;
+    const { files } = this.prepared;
     const present = this.#stored(element.number) !== undefined;
-    // Under `-i --replacepkgs` the old copy gives way with no scripts of its own.
-    const silent = !present ||
-      request.operation === "install" && element.replacedBy?.label === element.label;
+    const silent = !present || this.#givesWay(element);
     if (!await this.#scriptStep(`${at} before`, () => this.#scripts.beforeErase(element), silent)) {
       return false;
     }
