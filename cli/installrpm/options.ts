@@ -85,6 +85,9 @@ export function modeOf(args: Arguments): Mode {
   only(["test", "justdb", "json", "yaml"], ["install", "upgrade", "freshen", "erase"]);
   only(["allmatches"], ["erase"]);
   only(selectionOptions.map(({ long }) => long), ["setperms", "setugids"]);
+  if (args.values("define").some((text) => /^\s*%?_dbpath\s/.test(text))) {
+    throw new UsageError("%_dbpath is not read. Use --dbpath");
+  }
   args.oneOf("excludedocs", "includedocs");
   args.oneOf("prefix", "relocate");
   return mode;

@@ -1,5 +1,5 @@
 import { dirname } from "@std/path";
-import { RpmkitError } from "../base/mod.ts";
+import { describeError, RpmkitError } from "../base/mod.ts";
 import { installedHeader, type WritableDatabase } from "../database/mod.ts";
 import { type Header, Tag } from "../header/mod.ts";
 import type { Element } from "./element.ts";
@@ -10,6 +10,8 @@ import type { PreparedTransaction } from "./transaction_prepare.ts";
 import type { Outcome, TransactionListener } from "./transaction_request.ts";
 import { journalElements } from "./transaction_resume.ts";
 import { eraseFiles, installFiles } from "./tree/mod.ts";
+
+const OUT_OF_SPACE = /no space left|disk is full|quota exceeded|file too large/i;
 
 /** A runner that can pass over scripts, while their schedule still counts packages in and out. */
 class ReplayRunner extends ScriptRunner {
@@ -26,6 +28,8 @@ class Run {
   readonly #scripts: TransactionScripts;
   /** Whether files could not be written or removed, which a rerun may manage. */
   #unfinished = false;
+  /** A full disk ends the run, so that no later script runs without what it needs. */
+  #full = false;
 
   constructor(
     private readonly prepared: PreparedTransaction,
@@ -49,14 +53,15 @@ class Run {
       });
       for (const [at, element] of this.prepared.elements.entries()) {
         const { action, replacedBy } = element;
-        if (replacedBy && outcomes.get(replacedBy) !== "done") outcomes.set(element, "skipped");
-        else {
+        if (this.#full || replacedBy && outcomes.get(replacedBy) !== "done") {
+          outcomes.set(element, "skipped");
+        } else {
           const done = !stopped.has(element) &&
             await (action === "install" ? this.#install(element, at) : this.#erase(element, at));
           outcomes.set(element, done ? "done" : "failed");
         }
       }
-      await this.#scripts.afterTransaction();
+      if (!this.#full) await this.#scripts.afterTransaction();
       if (!this.#unfinished) this.journal.finish();
     } finally {
       this.#runner.close();
@@ -88,6 +93,7 @@ class Run {
     if (!silent) this.listener.end(element);
     if (failure === undefined) return true;
     this.#unfinished = true;
+    this.#full = OUT_OF_SPACE.test(describeError(failure));
     this.listener.fail(failure);
     return false;
   }

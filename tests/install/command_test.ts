@@ -130,15 +130,22 @@ Deno.test("installrpm finishes an upgrade after a write has failed", async () =>
     build(dir, "a", 1, body("one")),
     build(dir, "a", 2, large),
   ]);
+  const later = await build(dir, "later", 1, "%files\n", "Requires: a = 2");
   const args = ["--root", dir.join("root"), "-U"];
   assert.equal((await run("installrpm", [...args, one])).code, 0);
   const limited = ["-c", 'trap "" XFSZ; ulimit -f 2000; exec "$@"', "sh"];
-  const failed = await runProgram("sh", [...limited, ...commandLine("installrpm"), ...args, two]);
+  const failed = await runProgram("sh", [
+    ...limited,
+    ...commandLine("installrpm"),
+    ...args,
+    later,
+    two,
+  ]);
   assert.match(failed.stderr, /too large/i);
   assert.equal(failed.code, 1);
   assert.deepEqual(await installed(dir.join("root")), ["a-1"]);
   assert.equal(dir.read("root/opt/a/conf"), "one\n");
-  assert.equal((await run("installrpm", [...args, two])).code, 0);
-  assert.deepEqual(await installed(dir.join("root")), ["a-2"]);
+  assert.equal((await run("installrpm", [...args, later, two])).code, 0);
+  assert.deepEqual(await installed(dir.join("root")), ["a-2", "later-1"]);
   assert.equal(dir.read("root/opt/a/conf").length, 4000004);
 });
