@@ -104,3 +104,54 @@ Deno.test("file conflicts, exclusions and relocation are as rpm's", real, async 
   ]);
   assert.deepEqual(results[4].log, ["/elsewhere"]);
 });
+
+Deno.test("config files that change kind or owner fare as under rpm", real, async () => {
+  const config = (text: string) => ({ text, flags: "%config" });
+  const [, upgraded] = await compareRoots([
+    {
+      name: "first",
+      files: {
+        "/etc/moves": config("same"),
+        "/etc/to-link": config("1"),
+        "/etc/to-plain": config("1"),
+        "/etc/to-config": "1",
+        "/etc/to-ghost": config("1"),
+        "/etc/to-folder": "1",
+        "/etc/link": { symlink: "one", flags: "%config(noreplace)" },
+      },
+    },
+    {
+      name: "second",
+      tags: ["Obsoletes: first"],
+      files: {
+        "/etc/moves": config("same"),
+        "/etc/to-link": { symlink: "moves", flags: "%config" },
+        "/etc/to-plain": "2",
+        "/etc/to-config": config("2"),
+        "/etc/to-ghost": { flags: "%ghost %config" },
+        "/etc/to-folder": { dir: true },
+        "/etc/link": { symlink: "two", flags: "%config(noreplace)" },
+      },
+    },
+  ], [
+    "-i first-1.rpm",
+    Object.fromEntries(
+      ["moves", "to-link", "to-plain", "to-config", "to-ghost"].map((
+        name,
+      ) => [`/etc/${name}`, "edit"]),
+    ),
+    "-U second-1.rpm",
+    "-e second",
+  ]);
+  assert.match(upgraded.tree["/etc/moves"], /edit$/);
+});
+
+Deno.test("a folder reached through a symlink is shared as under rpm", real, async () => {
+  const [, , , upgraded] = await compareRoots([
+    { name: "layout", files: { "/usr/lib": { dir: true }, "/lib": { symlink: "usr/lib" } } },
+    { name: "app", version: "1", files: { "/lib/app": "1" } },
+    { name: "app", version: "2", files: { "/usr/lib/app": "2" } },
+    { name: "rival", files: { "/usr/lib/app": "rival" } },
+  ], ["-i layout-1.rpm", "-i app-1.rpm", "! -i rival-1.rpm", "-U app-2.rpm", "-e app layout"]);
+  assert.match(upgraded.tree["/usr/lib/app"], /2$/);
+});
