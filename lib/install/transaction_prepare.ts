@@ -22,6 +22,8 @@ export interface PreparedTransaction {
   /** The database as it was before the transaction's first run. */
   before: InstalledHeader[];
   files: FilePlan;
+  /** Makes `files` anew, from the tree as it now is. */
+  planFiles(): Promise<FilePlan>;
   /** The record of an earlier run that this one finishes. */
   journal?: Journal;
   failedDependencies: string[];
@@ -72,8 +74,9 @@ export async function prepareTransaction(
     ...elements.filter(({ action }) => action === "erase")
       .map(({ number, header }) => ({ number: number!, header })),
   ];
-  const flags = { ...request.treeFlags, warn };
-  const files = await checkFiles(pending, installed, new RootTree(root), flags);
+  const planFiles = (): Promise<FilePlan> =>
+    checkFiles(pending, installed, new RootTree(root), { ...request.treeFlags, warn });
+  const files = await planFiles();
   const problems = [
     ...plan.unmatched,
     ...plan.refused,
@@ -89,6 +92,7 @@ export async function prepareTransaction(
     installed,
     before,
     files,
+    planFiles,
     journal: resumed && found,
     failedDependencies,
     problems,

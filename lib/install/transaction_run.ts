@@ -51,6 +51,7 @@ class Run {
         stopped = await this.#scripts.beforeTransaction();
         return stopped.size === 0;
       });
+      await this.#followPretrans();
       for (const [at, element] of this.prepared.elements.entries()) {
         const { action, replacedBy } = element;
         if (this.#full || replacedBy && outcomes.get(replacedBy) !== "done") {
@@ -67,6 +68,16 @@ class Run {
       this.#runner.close();
     }
     return outcomes;
+  }
+
+  /** `%pretrans` exists to rearrange the tree, so what becomes of each file is decided after it. */
+  async #followPretrans(): Promise<void> {
+    const { prepared } = this;
+    if (!prepared.incoming.some(({ header }) => header.has(Tag.PRETRANS))) return;
+    prepared.files = await prepared.planFiles();
+    if (prepared.files.problems.length > 0) {
+      throw new RpmkitError(prepared.files.problems.join("\n"));
+    }
   }
 
   /** Runs scripts, or passes over them if an earlier run finished them. False if they refuse. */

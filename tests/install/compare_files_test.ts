@@ -155,3 +155,15 @@ Deno.test("a folder reached through a symlink is shared as under rpm", real, asy
   ], ["-i layout-1.rpm", "-i app-1.rpm", "! -i rival-1.rpm", "-U app-2.rpm", "-e app layout"]);
   assert.match(upgraded.tree["/usr/lib/app"], /2$/);
 });
+
+Deno.test("a config file that %pretrans writes is saved, as by rpm", real, async () => {
+  const early = {
+    name: "early",
+    files: { "/early.conf": { flags: "%config", text: "packaged" } },
+    scripts: {
+      "%pretrans -p <lua>": `local f = io.open("/early.conf", "w") f:write("x") f:close()`,
+    },
+  };
+  const [installed] = await compareRoots([early], ["-i early-1.rpm"]);
+  assert.match(installed.tree["/early.conf.rpmorig"], /x$/);
+});
