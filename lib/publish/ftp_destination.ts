@@ -23,6 +23,7 @@ export async function ftpDestination(options: FtpOptions): Promise<Destination> 
   const secureOptions = tls ? tlsOptions(options) : undefined;
   const { default: ftp } = await import("basic-ftp");
   const client = new ftp.Client(SERVER_TIMEOUT_MS, { allowSeparateTransferHost: false });
+  if (tls) client.prepareTransfer = (await import("./prepare_tls_transfer.ts")).prepareTlsTransfer;
 
   const attempt = async <T>(action: () => Promise<T>): Promise<T> => {
     try {

@@ -77,6 +77,9 @@ export async function openMailer(options: ServerOptions): Promise<Mailer> {
   return {
     async send({ from, to, subject, text }) {
       requireOneLine("A mail address", from, ...to);
+      // The library takes a bare word for a name, and sends it nothing.
+      const bare = [from, ...to].find((address) => !address.includes("@"));
+      if (bare !== undefined) throw new TransferError(`Not a mail address: ${bare}`);
       const message = new MailComposer({
         from: toUnicode(from),
         to: to.map(toUnicode),
@@ -84,7 +87,6 @@ export async function openMailer(options: ServerOptions): Promise<Mailer> {
         text: toUnicode(text),
       }).compile();
       const envelope = message.getEnvelope();
-      if (!envelope.from) throw new TransferError(`Not a mail address: ${from}`);
       const bytes = await message.build();
       const sent = await call<{ rejected: string[] }>((done) =>
         connection.send(envelope, bytes, done)
