@@ -19,5 +19,6 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   addsign: () => import("./addsign.ts"),
   unpackrpm: () => import("./unpackrpm.ts"),
   getsources: () => import("./getsources.ts"),
+  publish: () => import("./publish.ts"),
   vercmp: () => import("./vercmp.ts"),
 };
