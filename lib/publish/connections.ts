@@ -7,7 +7,8 @@ export interface ServerSettings {
   port?: number;
   user?: string;
   password?: string;
-  tls: boolean;
+  /** Undefined where the configuration is silent. */
+  tls?: boolean;
   caFile?: string;
 }
 
@@ -28,7 +29,7 @@ export function serverSettings(job: Job, prefix: string): ServerSettings {
     port: port ? Number(port) : undefined,
     user,
     password: config.text(`${prefix}_PASSWORD`),
-    tls: config.flag(`${prefix}_TLS`),
+    tls: config.text(`${prefix}_TLS`) === undefined ? undefined : config.flag(`${prefix}_TLS`),
     caFile: job.setting(`${prefix}_CA_FILE`, "path"),
   };
 }

@@ -12,7 +12,7 @@ import {
 export interface FtpOptions extends ServerOptions {
   user: string;
   password: string;
-  tls: boolean;
+  tls?: boolean;
 }
 
 /** Logs in to an FTP server, in passive mode. A relative folder starts from the login's own. */

@@ -125,3 +125,21 @@ Deno.test("publish loses nothing to a dropped FTP connection", real, async () =>
   assert.deepEqual([it.published(), it.built(), it.smtp.mails().length], [COMPLETE, [], 3]);
   assert.equal(it.dir.read(`ftp/pub/${rpm("two")}`), bytes);
 });
+
+Deno.test("a mail login requires TLS where MAIL_TLS is not set", real, async () => {
+  using dir = tempDir({ "one.spec": spec("one") });
+  await using smtp = await smtpServer({ login });
+  const settings = Object.entries({
+    HOST: smtp.host,
+    PORT: smtp.port,
+    USER: login[0],
+    PASSWORD: login[1],
+    FROM: "packager@example.org",
+    TO: "list@example.org",
+  });
+  dir.write("conf", settings.map(([name, value]) => `MAIL_${name}=${value}\n`).join(""));
+  const options = { cwd: dir.path, env: { HOME: dir.path } };
+  const result = await run("publish", ["--build", "--mail", "-c", "conf", "one.spec"], options);
+  assert.match(result.stderr, /STARTTLS/);
+  assert.deepEqual([result.code, smtp.mails().length], [1, 0]);
+});
