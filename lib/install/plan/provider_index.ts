@@ -10,7 +10,7 @@ import {
 import { addTo, identityOf } from "./identity.ts";
 
 /** The FILESTATES of files that are there: normal, and on a shared file system. */
-const PRESENT_STATES = [0, 3];
+export const PRESENT_STATES = [0, 3];
 
 /** Packages by what they provide, files included. Each index is built on first use. */
 export class ProviderIndex {

@@ -1,5 +1,7 @@
 import { filePaths, type Header, Tag } from "../../header/mod.ts";
 import { type Dependency, rangesOverlap, Sense } from "../../requirement/mod.ts";
+import { nameOf } from "../plan/identity.ts";
+import { PRESENT_STATES } from "../plan/provider_index.ts";
 import {
   type ScriptCall,
   type Trigger,
@@ -7,13 +9,6 @@ import {
   type TriggerFamily,
   triggersOf,
 } from "./script.ts";
-
-/** The FILESTATES of files that are on the system: normal, and on a network share. */
-const PRESENT_STATES = [0, 3];
-
-function nameOf(header: Header): string {
-  return header.string(Tag.NAME) ?? "";
-}
 
 /** A condition names a package, never what it provides, but its range is tested on the provides. */
 function meets(header: Header, condition: Dependency): boolean {

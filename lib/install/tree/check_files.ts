@@ -1,5 +1,6 @@
 import { FileFlag, type FileInfo, filesOf, type Header, Tag } from "../../header/mod.ts";
 import { payloadKind } from "../../package/mod.ts";
+import { labelOf } from "../plan/identity.ts";
 import { configFate, erasedConfigFate, sameContent } from "./config_fate.ts";
 import { spaceProblems } from "./disk_space.ts";
 import { chosenStates } from "./excluded_files.ts";
@@ -19,13 +20,6 @@ export interface FilePlan {
   claims: Map<TreeElement, Claim[]>;
   /** For each element, the files of installed packages that it takes over, with their new state. */
   takenOver: Map<TreeElement, { number: number; index: number; state: number }[]>;
-}
-
-function labelOf(header: Header): string {
-  const [name, version, release, arch] = [Tag.NAME, Tag.VERSION, Tag.RELEASE, Tag.ARCH]
-    .map((tag) => header.string(tag));
-  const epoch = header.has(Tag.EPOCH) ? `${header.number(Tag.EPOCH)}:` : "";
-  return `${name}-${epoch}${version}-${release}${arch ? `.${arch}` : ""}`;
 }
 
 function canShare(a: FileInfo, b: FileInfo): boolean {

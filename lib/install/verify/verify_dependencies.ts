@@ -1,18 +1,16 @@
 import { type Database, dependencyKeys, findPackages } from "../../database/mod.ts";
-import { dependencyTags, filePaths, type Header, Tag } from "../../header/mod.ts";
+import { filePaths, type Header, Tag } from "../../header/mod.ts";
 import {
   type Dependency,
-  type DependencyKind,
   formatDependency,
   isRich,
-  parseRichDependency,
   type Provider,
   rangesOverlap,
-  richLeaves,
   satisfies,
   Sense,
 } from "../../requirement/mod.ts";
 import { identityOf, labelOf } from "../plan/identity.ts";
+import { leavesOf } from "../plan/provider_index.ts";
 
 /** A dependency that the installed packages break. */
 export interface BrokenDependency {
@@ -21,18 +19,6 @@ export interface BrokenDependency {
   /** The package that declares it. */
   package: string;
   installed: boolean;
-}
-
-function listed(header: Header, kind: DependencyKind): Dependency[] {
-  const tags = dependencyTags(kind);
-  const flags = header.numbers(tags.flags);
-  const versions = header.strings(tags.version);
-  return header.strings(tags.name)
-    .map((name, i) => ({ name, flags: flags[i] ?? 0, version: versions[i] ?? "" }));
-}
-
-function leaves(dependency: Dependency): Dependency[] {
-  return isRich(dependency) ? richLeaves(parseRichDependency(dependency.name)) : [dependency];
 }
 
 /** Checks packages' dependencies against one database. */
@@ -50,7 +36,9 @@ export class DependencyVerifier {
         this.#providers.set(name, (this.#providers.get(name) ?? new Set<Header>()).add(header));
       }
       for (const kind of ["conflicts", "obsoletes"] as const) {
-        for (const to of listed(header, kind)) this.#objections.push({ kind, owner: header, to });
+        for (const to of header.dependencies(kind)) {
+          this.#objections.push({ kind, owner: header, to });
+        }
       }
     }
   }
@@ -68,17 +56,17 @@ export class DependencyVerifier {
       broken.set(JSON.stringify(one), one);
     };
     const lasting = new Set(dependencyKeys(header, "requires").map(({ index }) => index));
-    for (const [i, need] of listed(header, "requires").entries()) {
+    for (const [i, need] of header.dependencies("requires").entries()) {
       if (need.flags & (Sense.RPMLIB | Sense.MISSINGOK) || need.name.startsWith("rpmlib(")) {
         continue;
       }
       if (installed && !lasting.has(i)) continue;
       if (!this.#holds(need, { plus: header })) add("requires", need, header);
     }
-    for (const to of listed(header, "conflicts")) {
+    for (const to of header.dependencies("conflicts")) {
       if (this.#holds(to, isRich(to) ? {} : { minus: header })) add("conflicts", to, header);
     }
-    for (const to of listed(header, "obsoletes")) {
+    for (const to of header.dependencies("obsoletes")) {
       const found = this.#database.packages.some(({ header: other }) =>
         other !== header && other.string(Tag.NAME) === to.name &&
         rangesOverlap(identityOf(other), to)
@@ -90,7 +78,7 @@ export class DependencyVerifier {
       if (owner === header) continue;
       const applies = kind === "obsoletes"
         ? rangesOverlap(self, to)
-        : leaves(to).some((leaf) => this.#offers(header, leaf)) &&
+        : leavesOf(to).some((leaf) => this.#offers(header, leaf)) &&
           this.#holds(to, { plus: header });
       if (applies) add(kind, to, owner);
     }
@@ -98,7 +86,7 @@ export class DependencyVerifier {
   }
 
   #providesOf(header: Header): Dependency[] {
-    if (!this.#provides.has(header)) this.#provides.set(header, listed(header, "provides"));
+    if (!this.#provides.has(header)) this.#provides.set(header, header.dependencies("provides"));
     return this.#provides.get(header)!;
   }
 
@@ -125,7 +113,7 @@ export class DependencyVerifier {
 
   /** Whether a dependency is true of the installed packages, with one more or one fewer. */
   #holds(dependency: Dependency, { plus, minus }: { plus?: Header; minus?: Header }): boolean {
-    const names = leaves(dependency).map(({ name }) => name);
+    const names = leavesOf(dependency).map(({ name }) => name);
     const candidates = new Set(
       names.flatMap((name) => [...this.#providers.get(name) ?? [], ...this.#ownersOf(name)]),
     );
