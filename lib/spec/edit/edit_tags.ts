@@ -16,6 +16,7 @@ import {
 } from "./spec_layout.ts";
 import {
   literalsOf,
+  macroSharedWithSources,
   skippedBodies,
   tagValue,
   traceValue,
@@ -155,15 +156,11 @@ function* ways(
       }
       yield splices;
     }
-    const own = new Set(literals.map(({ start }) => start));
-    const shared = name.tag === "version" && document.spec.tags
-      .flatMap((tag) => tag.tag === "source" && tagValue(document, tag) || [])
-      .flatMap((source) => literalsOf(document, source))
-      .find(({ start, via }) => own.has(start) && !via.some(({ line }) => line === value.line));
+    const shared = name.tag === "version" && macroSharedWithSources(document, value);
     if (shared) {
       throw document.error(
         `Cannot make Version ${wanted} from its macros, and a Source would keep the old ` +
-          `%${shared.via.at(-1)?.macro}. Use --set-macro`,
+          `%${shared}. Use --set-macro`,
         value.line,
       );
     }

@@ -4,7 +4,7 @@ import { mainValue } from "./raise_release.ts";
 import { counterEdits, usesAutorelease } from "./release_splices.ts";
 import type { SpecDocument } from "./spec_document.ts";
 import { knownEvr, specEvr } from "./spec_evr.ts";
-import { literalsOf, tagValue, traceValue, type WrittenValue } from "./trace_value.ts";
+import { macroSharedWithSources, traceValue } from "./trace_value.ts";
 import { distinctSplices, replaceSpan, valueSplices } from "./value_splices.ts";
 
 /** The ways to restart the release, at 1 or at `wanted`, best first. */
@@ -25,16 +25,6 @@ function restarts(document: SpecDocument, wanted?: string): Splice[][] {
   const body = pieces.find(({ start }) => start === counter.start);
   const end = body && /^\d+(\.[a-z]*\d+)*$/i.test(body.text) ? body.end : counter.end;
   return [[{ start: counter.start, end, text: wanted ?? "1" }], whole];
-}
-
-/** The macro of Version, if any, that a Source uses other than through `%{version}`. */
-function macroSharedWithSources(document: SpecDocument, version: WrittenValue): string | undefined {
-  const own = new Set(literalsOf(document, version).map(({ start }) => start));
-  return document.spec.tags
-    .flatMap((tag) => tag.tag === "source" && tagValue(document, tag) || [])
-    .flatMap((value) => literalsOf(document, value))
-    .find(({ start, via }) => own.has(start) && !via.some(({ line }) => line === version.line))
-    ?.via.at(-1)?.macro;
 }
 
 /** Sets the version where it is written, restarts the release, and checks both by evaluation. */

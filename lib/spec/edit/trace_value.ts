@@ -152,3 +152,16 @@ export function traceValue(document: SpecDocument, value: WrittenValue): ValuePi
 export function literalsOf(document: SpecDocument, value: WrittenValue): ValuePiece[] {
   return traceValue(document, value).flatMap((piece) => piece.literal ? [piece] : piece.inputs);
 }
+
+/** The macro of Version, if any, that a Source uses other than through `%{version}`. */
+export function macroSharedWithSources(
+  document: SpecDocument,
+  version: WrittenValue,
+): string | undefined {
+  const own = new Set(literalsOf(document, version).map(({ start }) => start));
+  return document.spec.tags
+    .flatMap((tag) => tag.tag === "source" && tagValue(document, tag) || [])
+    .flatMap((value) => literalsOf(document, value))
+    .find(({ start, via }) => own.has(start) && !via.some(({ line }) => line === version.line))
+    ?.via.at(-1)?.macro;
+}
