@@ -3,6 +3,7 @@ export * from "./bytes.ts";
 export * from "./errors.ts";
 export * from "./file_encoding.ts";
 export * from "./glob.ts";
+export * from "./quote_word.ts";
 export * from "./read_file.ts";
 export * from "./replace_file.ts";
 export * from "./version.ts";

@@ -1,4 +1,4 @@
-import { RpmkitError } from "../base/mod.ts";
+import { quoteWord, RpmkitError } from "../base/mod.ts";
 import { compileQueryFormat, findTag } from "../header/mod.ts";
 import { expandKnown, type MacroContext } from "../macro/mod.ts";
 import type { EvaluatedSpec } from "../spec/mod.ts";
@@ -69,7 +69,7 @@ export class SpecValues {
         return token;
       }
       const name = `rpmkit_${assignments.length}`;
-      assignments.push(`${name}='${this.text(token).replaceAll("'", "'\\''")}'; `);
+      assignments.push(`${name}=${quoteWord(this.text(token))}; `);
       return quote === '"' ? `\${${name}}` : `${quote}"\${${name}}"${quote}`;
     });
     return assignments.join("") + body;

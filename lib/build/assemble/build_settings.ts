@@ -47,6 +47,12 @@ export function writeOptions(
   return { format, compression: parseCompression(payload), digestAlgorithm, signal };
 }
 
+/** The start of the newest changelog entry's day, in seconds since 1970. */
+export function newestChangelogDay(source: Header): number | undefined {
+  const time = source.number(Tag.CHANGELOGTIME);
+  return time === undefined ? undefined : time - time % DAY_SECONDS;
+}
+
 /**
  * The time and host of a build. SOURCE_DATE_EPOCH in the environment fixes everything. One that
  * comes from the changelog counts only where the macros say so.
@@ -56,10 +62,7 @@ export function buildStamp(macros: MacroContext, source: Header): BuildStamp {
   const on = (name: string) => Number(setting(name)) > 0;
   const seconds = (text?: string) => Math.floor(currentTime(text).getTime() / 1000);
   const text = macros.policy.env.SOURCE_DATE_EPOCH;
-  const newest = on("source_date_epoch_from_changelog")
-    ? source.number(Tag.CHANGELOGTIME)
-    : undefined;
-  const day = newest === undefined ? undefined : newest - newest % DAY_SECONDS;
+  const day = on("source_date_epoch_from_changelog") ? newestChangelogDay(source) : undefined;
   const epoch = text ? seconds(text) : day;
   // A build puts the changelog's day in its scripts' environment, which is not the user asking.
   const given = Boolean(text) && (epoch !== day || Deno.env.get("SOURCE_DATE_EPOCH") === text);

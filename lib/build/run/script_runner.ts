@@ -1,11 +1,19 @@
 import { join } from "@std/path";
-import { decodeBytes, encodeText, reasonOf, RpmkitError, statIfExists } from "../../base/mod.ts";
+import {
+  decodeBytes,
+  encodeText,
+  quoteWord,
+  reasonOf,
+  RpmkitError,
+  statIfExists,
+} from "../../base/mod.ts";
 import { Tag } from "../../header/mod.ts";
 import type { BuildStep, EvaluatedSpec } from "../../spec/mod.ts";
+import { newestChangelogDay } from "../assemble/build_settings.ts";
 import { type BuildFolders, removeTree } from "./build_folders.ts";
 import { isStock } from "./build_macros.ts";
 import type { BuildOptions } from "./build_options.ts";
-import { quoteWord, writeTools } from "./write_tools.ts";
+import { writeTools } from "./write_tools.ts";
 
 /** How long an interrupted script has to end before it is killed. */
 export const STOP_GRACE_MS = 2000;
@@ -28,8 +36,7 @@ const COMPILING: BuildStep[] = ["conf", "build", "install", "check"];
 /** The start of the newest changelog entry's day, where the macros make it SOURCE_DATE_EPOCH. */
 function changelogEpoch({ macros, source }: EvaluatedSpec): string | undefined {
   if (!Number(macros.expand("%{?source_date_epoch_from_changelog}"))) return undefined;
-  const time = source.number(Tag.CHANGELOGTIME);
-  return time === undefined ? undefined : String(time - time % 86400);
+  return newestChangelogDay(source)?.toString();
 }
 
 /** Runs a spec's sections, each as a script in a shell of its own. */

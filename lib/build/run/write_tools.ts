@@ -1,14 +1,10 @@
 import { fromFileUrl, join } from "@std/path";
+import { quoteWord } from "../../base/mod.ts";
 import findLang from "./find_lang.sh" with { type: "text" };
 import uncompress from "./uncompress.sh" with { type: "text" };
 
-/** A word that a shell takes as it is. */
-export function quoteWord(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** The shell line that runs the rpmkit command `$1`, the way this process was itself started. */
-function launchLine(): string {
+export function launchLine(): string {
   const path = (relative: string): string => fromFileUrl(new URL(relative, import.meta.url));
   const words = [Deno.execPath()];
   if (!Deno.build.standalone) {
