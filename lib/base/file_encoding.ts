@@ -4,6 +4,10 @@ import { RpmkitError } from "./errors.ts";
 /** How a text file was saved. `utf-8` also covers 8-bit encodings, whose bytes are kept raw. */
 export type FileEncoding = "utf-8" | "utf-8-bom" | "utf-16le" | "utf-16be";
 
+function hasUtf16Mark([a, b]: Uint8Array): boolean {
+  return (a === 0xff && b === 0xfe) || (a === 0xfe && b === 0xff);
+}
+
 /**
  * Reads a text file as people save it, without its byte order mark. Line ends stay as they are.
  * UTF-32, and UTF-16 with no mark, are refused by name.
@@ -21,7 +25,7 @@ export function decodeFile(
   }
   if (a === 0xff && b === 0xfe && c === 0 && d === 0) refuse("UTF-32");
   if (a === 0 && b === 0 && c === 0xfe && d === 0xff) refuse("UTF-32");
-  if ((a === 0xff && b === 0xfe) || (a === 0xfe && b === 0xff)) {
+  if (hasUtf16Mark(bytes)) {
     const encoding = a === 0xff ? "utf-16le" : "utf-16be";
     try {
       return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes), encoding };
@@ -33,6 +37,12 @@ export function decodeFile(
     refuse("UTF-16 with no byte order mark");
   }
   return { text: decodeBytes(bytes), encoding: "utf-8" };
+}
+
+/** Whether the bytes hold a NUL character, as opposed to the zero bytes of marked UTF-16. */
+export function holdsNul(bytes: Uint8Array): boolean {
+  if (!hasUtf16Mark(bytes)) return bytes.includes(0);
+  return bytes.some((byte, at) => at % 2 === 0 && byte === 0 && bytes[at + 1] === 0);
 }
 
 /** The inverse of {@link decodeFile}. */

@@ -1,4 +1,4 @@
-import { cleanText, MAX_TEXT_BYTES, RpmkitError } from "../base/mod.ts";
+import { cleanText, holdsNul, MAX_TEXT_BYTES, RpmkitError } from "../base/mod.ts";
 import { expandGlob } from "../macro/mod.ts";
 import { isUrl } from "../transfer/mod.ts";
 import type { ByteReader } from "./byte_reader.ts";
@@ -20,7 +20,7 @@ function opensLikeSpec(bytes: Uint8Array): boolean {
 
 /** A manifest's globs and URLs. Undefined where the bytes are no manifest. */
 export function manifestEntries(bytes: Uint8Array, name: string): string[] | undefined {
-  if (bytes.length > MAX_TEXT_BYTES || opensLikeSpec(bytes) || bytes.includes(0)) return;
+  if (bytes.length > MAX_TEXT_BYTES || opensLikeSpec(bytes) || holdsNul(bytes)) return;
   const text = cleanText(bytes, name).replace(/(^|[ \t])#.*/gm, "");
   // Markup and spec tags would otherwise give a message for each of their words.
   if (/[^\P{Cc}\s]|^\s*(<|%|\w+:\s)/mu.test(text)) return;

@@ -1,11 +1,11 @@
-import { decodeBytes, readBytes } from "../../base/mod.ts";
+import { readText } from "../../base/mod.ts";
 import { type RootTree, statusOf } from "./root_tree.ts";
 
 function readIds(tree: RootTree, path: string): Map<string, number> {
   const ids = new Map<string, number>();
   const location = tree.locateTarget(path);
   if (!statusOf(location)?.isFile) return ids;
-  for (const line of decodeBytes(readBytes(location)).split("\n")) {
+  for (const line of readText(location).split("\n")) {
     const [name, , id] = line.split(":");
     if (/^\d+$/.test(id ?? "") && !ids.has(name)) ids.set(name, Number(id));
   }

@@ -1,4 +1,4 @@
-import { decodeFile, RpmkitError } from "../../base/mod.ts";
+import { cleanText, RpmkitError } from "../../base/mod.ts";
 import { hasUnknown } from "../../macro/mod.ts";
 import { formatChangelogDate } from "../edit/changelog_date.ts";
 import { parseCommitMessage } from "./commit_message.ts";
@@ -51,6 +51,6 @@ export async function generateChangelog(head: Commit, counter: ReleaseCounter): 
     if (!skip) entries.push(await formatEntry(commit, items, counter));
     commit = parents[0];
   }
-  if (head.changelog) entries.push(decodeFile(head.changelog, "changelog").text);
+  if (head.changelog) entries.push(cleanText(head.changelog, "changelog"));
   return entries.join("\n\n").replaceAll("\r\n", "\n").trimEnd();
 }

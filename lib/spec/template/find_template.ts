@@ -34,7 +34,7 @@ export function templateTypes(folder?: string): string[] {
 /** A template's text. One in the user's folder hides the built-in one. */
 export function findTemplate(type: string, folder?: string): string {
   const file = userTemplates(folder).get(type);
-  const text = file ? readText(file) : builtins().get(type);
+  const text = file ? readText(file).replace(/[^\n]$/, "$&\n") : builtins().get(type);
   if (text !== undefined) return text;
   throw new UsageError(`There is no template "${type}". Use ${templateTypes(folder).join(", ")}`);
 }
