@@ -96,3 +96,12 @@ Deno.test("with exec, Lua writes files and runs programs", () => {
   assert.equal(lua.run('print(posix.stat("f", "mode"))'), "rw-------");
   assert.equal(lua.run('print(rpm.execute("sh", "-c", "exit 3"))'), "nil\texit code\t3");
 });
+
+Deno.test("a machine is sound after sessions that grew its heap", async () => {
+  const context = new MacroContext();
+  for (const size of [1e6, 2e5, 3e6, 5e5, 6e6, 1e6, 10, 2e6]) {
+    const code = `local t = {} for i = 1, 3 do t[i] = ("x"):rep(${size}) .. i end
+      for i = 4, 20003 do t[i] = i % 10 .. "" end print(#table.concat(t))`;
+    assert.equal(await context.withLayer((layer) => layer.runLua(code)), `${3 * size + 20003}`);
+  }
+});

@@ -30,6 +30,7 @@ export interface MachineOwner {
 export const TICK_IMPORT = "_emscripten_get_now_is_monotonic";
 
 const PAGE = 65536;
+const HEAP_PROBE = 16 * PAGE;
 /** ASCII text up to this long is copied by a loop, which costs less than a codec's set-up. */
 const SHORT_TEXT = 128;
 const REGISTRY = -1001000;
@@ -98,10 +99,21 @@ export class Machine {
     this.#entry = c.luaL_ref(state, REGISTRY);
     c.lua_settop(state, 0);
     this.#stack = c.stackSave();
-    // No free block is this large, so it comes from the top of the heap.
-    const top = c.malloc(16 * PAGE);
-    c.free(top);
-    this.#snapshot = this.#bytes().slice(0, top + PAGE);
+    this.#snapshot = this.#bytes().slice(0, this.#heapEnd());
+  }
+
+  /**
+   * Where the heap of a new machine ends. The allocator keeps a record in the heap's last bytes, so a
+   * snapshot must reach that far, though most of what lies before them is free.
+   */
+  #heapEnd(): number {
+    // No free block is as large as the probe, so it lies at the top, with less than its size above.
+    const probe = this.#c.malloc(HEAP_PROBE);
+    this.#c.free(probe);
+    const words = this.#words(0, (probe + 2 * HEAP_PROBE + PAGE) >> 2);
+    let count = words.length;
+    while (words[count - 1] === 0) count--;
+    return 4 * count;
   }
 
   /** The size of its memory, in bytes. */
