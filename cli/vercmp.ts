@@ -1,4 +1,4 @@
-import { decodeBytes, RpmkitError, UsageError } from "../lib/base/mod.ts";
+import { cleanText, RpmkitError, UsageError } from "../lib/base/mod.ts";
 import {
   compareEvr,
   type Dependency,
@@ -30,7 +30,7 @@ const OUTCOMES = [{ sign: "<", status: 12 }, { sign: "==", status: 0 }, { sign: 
 const QUESTIONS = ["Epoch1", "Version1", "Release1", "Epoch2", "Version2", "Release2"];
 
 function stdinLines(): string[] {
-  const text = decodeBytes(readInput("-").bytes).replace(/\n$/, "");
+  const text = cleanText(readInput("-").bytes, STDIN_NAME).replace(/\n$/, "");
   return text.split("\n").map((line) => line.trim());
 }
 

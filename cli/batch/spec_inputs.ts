@@ -1,4 +1,11 @@
-import { decodeBytes, fileError, RpmkitError, UsageError } from "../../lib/base/mod.ts";
+import {
+  cleanText,
+  decodeBytes,
+  fileError,
+  holdsNul,
+  RpmkitError,
+  UsageError,
+} from "../../lib/base/mod.ts";
 import { type Arguments, inputsOf, type Io, type Option, readInput } from "../framework/mod.ts";
 
 /** The option of every command that takes many specs. */
@@ -15,9 +22,11 @@ export function listedOperands(args: Arguments, operands: string[] = args.operan
     throw new UsageError("Standard input cannot hold both the list and another input");
   }
   return operands.concat(lists.flatMap((list) => {
-    const text = decodeBytes(readInput(list).bytes).replace(/^\uFEFF/, "");
-    const entries = text.split(text.includes("\0") ? "\0" : /\r?\n/).filter(Boolean);
-    return entries.map((entry) => entry === "-" ? "./-" : entry);
+    const { bytes, name } = readInput(list);
+    const entries = holdsNul(bytes)
+      ? decodeBytes(bytes).split("\0")
+      : cleanText(bytes, name).split("\n").map((line) => line.replace(/[ \t]+$/, ""));
+    return entries.filter(Boolean).map((entry) => entry === "-" ? "./-" : entry);
   }));
 }
 

@@ -96,6 +96,22 @@ const READERS: Record<string, Reader> = {
     },
     expected: "a-1-1.noarch\na-1-1.noarch\n",
   },
+  "a --files-from list": {
+    files: ["ma liste"],
+    text: "mon café.spec\n \nb.spec \n",
+    read({ call, write }) {
+      write("mon café.spec", specOf("a"));
+      write("b.spec", specOf("b"));
+      return call("qf", "--qf", "%{name}|", "--files-from", "ma liste");
+    },
+    expected: "a|b|",
+  },
+  "a list of versions": {
+    files: [],
+    text: "1.10\n1.9\n1.0~rc1\n",
+    read: (_, stdin) => output("vercmp", ["--sort"], { stdin }),
+    expected: "1.0~rc1\n1.9\n1.10\n",
+  },
   "a %files list": {
     files: ["liste-é"],
     text: "/opt/a\n%config /opt/é\n",
@@ -210,4 +226,11 @@ Deno.test("files with spaces and non-ASCII names are built, unpacked and install
   assert.equal(await call("verifyrpm", ...root, "--nodeps", "--nouser", "--nogroup", "a"), "");
   await call("installrpm", ...root, "-e", "a");
   assert.throws(() => Deno.statSync(`${root[1]}/opt/un thé`), Deno.errors.NotFound);
+});
+
+Deno.test("%make_install is refused where it would split the build root at a space", async () => {
+  using dir = tempDir();
+  const { build, write } = workIn(dir);
+  write("a.spec", specOf("a", "%install\n%make_install\n%files\n"));
+  await assert.rejects(build(...BUILD, "a.spec"), /line 10 would split it at its space/);
 });

@@ -72,12 +72,12 @@ export class BuildFolders {
     if (reason) throw this.#error(what, path, reason);
   }
 
-  /** With a space in the path, `rm -rf %{buildroot}` would remove some other folder. */
+  /** With a space in the path, `rm` and `%make_install` would change some other folder. */
   #refuseSplitting({ scripts }: EvaluatedSpec): void {
     if (!/\s/.test(this.root)) return;
     for (const { text, line } of Object.values(scripts).flat()) {
       const bare = text.replace(/"[^"]*"|'[^']*'|#.*/g, "");
-      if (!/\brm\s/.test(bare)) continue;
+      if (!/\brm\s|\bmake\s.*\bDESTDIR=/.test(bare)) continue;
       if (!bare.includes(this.root) && !bare.includes("RPM_BUILD_ROOT")) continue;
       throw this.#error("build root", this.root, `line ${line} would split it at its space`);
     }
