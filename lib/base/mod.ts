@@ -8,3 +8,4 @@ export * from "./read_file.ts";
 export * from "./replace_file.ts";
 export * from "./version.ts";
 export * from "./archive.ts";
+export * from "./is_within.ts";

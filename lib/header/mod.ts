@@ -12,3 +12,4 @@ export * from "./codec/encode_header.ts";
 export { HEADER_MAGIC, MAX_HEADER_BYTES, MAX_HEADER_ENTRIES } from "./codec/layout.ts";
 export * from "./files.ts";
 export { armor, fromBase64 } from "./format/armor.ts";
+export * from "./evr_of.ts";

@@ -1,15 +1,9 @@
-import { FileFlag, type Header, Tag } from "../../header/mod.ts";
+import { evrOf, FileFlag, type Header, Tag } from "../../header/mod.ts";
 import type { MacroContext } from "../../macro/mod.ts";
 import { Sense } from "../../requirement/mod.ts";
 import type { SpecTag } from "../../spec/mod.ts";
 import type { BuildFile } from "../files/mod.ts";
 import { mergeDependencies } from "../generate/mod.ts";
-
-/** A header's `[epoch:]version-release`. */
-export function evrOf(header: Header): string {
-  const epoch = header.has(Tag.EPOCH) ? `${header.number(Tag.EPOCH)}:` : "";
-  return `${epoch}${header.string(Tag.VERSION)}-${header.string(Tag.RELEASE)}`;
-}
 
 /** Adds `config(NAME)` for configuration files, and `user()` and `group()` for the files' owners. */
 export function addImpliedDependencies(

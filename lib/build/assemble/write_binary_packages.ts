@@ -1,12 +1,12 @@
 import { join } from "@std/path";
 import { RpmkitError } from "../../base/mod.ts";
-import { compileQueryFormat, type Header, Tag } from "../../header/mod.ts";
+import { compileQueryFormat, evrOf, type Header, Tag } from "../../header/mod.ts";
 import { ByteReader, readPackage } from "../../package/mod.ts";
 import type { EvaluatedSpec } from "../../spec/mod.ts";
 import type { PackageFiles } from "../files/mod.ts";
 import { generateDependencies } from "../generate/mod.ts";
 import { type AssembleOptions, buildStamp, writeOptions } from "./build_settings.ts";
-import { addImpliedDependencies, evrOf } from "./implied_dependencies.ts";
+import { addImpliedDependencies } from "./implied_dependencies.ts";
 import { setScriptTags } from "./script_tags.ts";
 import { stampHeader, storePackage } from "./store_package.ts";
 

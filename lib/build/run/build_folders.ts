@@ -1,7 +1,7 @@
 import { join, resolve } from "@std/path";
-import { fileError, readText, RpmkitError, statIfExists } from "../../base/mod.ts";
+import { fileError, isWithin, readText, RpmkitError, statIfExists } from "../../base/mod.ts";
 import type { EvaluatedSpec } from "../../spec/mod.ts";
-import { folderDanger, isWithin, realLocation } from "./folder_danger.ts";
+import { folderDanger, realLocation } from "./folder_danger.ts";
 
 /** Removes a tree if it is there, though a build left folders in it read-only. */
 export function removeTree(path: string): void {

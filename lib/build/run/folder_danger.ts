@@ -1,12 +1,8 @@
+import { isWithin } from "../../base/mod.ts";
 import { basename, dirname, join, resolve } from "@std/path";
 
 const SYSTEM =
   /^(\/private)?\/(((usr|bin|sbin|lib|lib32|lib64|etc|boot|proc|sys)(\/[^/]+){0,2})|(var|home|Users|run|dev|mnt|media)\/[^/]+|var\/lib\/rpm|tmp|var)$/;
-
-/** Whether `path` is `folder` or lies under it. Both are absolute and normal. */
-export function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(folder === "/" ? folder : `${folder}/`);
-}
 
 /** An absolute path with the links resolved in as much of it as exists. */
 export function realLocation(path: string): string {

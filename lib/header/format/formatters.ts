@@ -1,4 +1,4 @@
-import { RpmkitError } from "../../base/mod.ts";
+import { quoteWord, RpmkitError } from "../../base/mod.ts";
 import { formatComparison } from "../../requirement/mod.ts";
 import type { QueryOptions } from "../computed_tags.ts";
 import type { Value } from "../header.ts";
@@ -86,7 +86,7 @@ export const FORMATTERS: Record<string, Formatter> = {
   pgpsig: (value) => summarizeSignature(value, (seconds) => formatTime(seconds, "date")),
   shescape(value) {
     if (value instanceof Uint8Array) return "(invalid type)";
-    return typeof value === "string" ? `'${value.replaceAll("'", "'\\''")}'` : String(value);
+    return typeof value === "string" ? quoteWord(value) : String(value);
   },
   string: (value) => value instanceof Uint8Array ? value.toHex() : String(value),
   tagname: (_, { tag }) => tagLabel(tag),

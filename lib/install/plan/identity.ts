@@ -1,15 +1,9 @@
-import { type Header, Tag } from "../../header/mod.ts";
+import { evrOf, type Header, Tag } from "../../header/mod.ts";
 import { compareEvr, type Dependency, Sense } from "../../requirement/mod.ts";
 
 export const nameOf = (header: Header): string => header.string(Tag.NAME) ?? "";
 
 export const archOf = (header: Header): string => header.string(Tag.ARCH) ?? "";
-
-function evrOf(header: Header): string {
-  const epoch = header.number(Tag.EPOCH);
-  const rest = `${header.string(Tag.VERSION)}-${header.string(Tag.RELEASE)}`;
-  return epoch === undefined ? rest : `${epoch}:${rest}`;
-}
 
 /** `name-[epoch:]version-release.arch`. */
 export function labelOf(header: Header): string {

@@ -1,12 +1,8 @@
+import { isWithin } from "../../base/mod.ts";
 import { FileFlag, type FileInfo, originalFilePaths } from "../../header/mod.ts";
 import { payloadKind } from "../../package/mod.ts";
 import { splitPath } from "./root_tree.ts";
 import { FileState, type TreeElement, type TreeFlags } from "./types.ts";
-
-/** Whether a path is a folder or lies in it. */
-export function isWithin(path: string, folder: string): boolean {
-  return `${path}/`.startsWith(`${folder.replace(/\/+$/, "")}/`);
-}
 
 function isForeign({ lang }: FileInfo, languages: readonly string[] = []): boolean {
   if (!lang || languages.length === 0 || languages.includes("all")) return false;

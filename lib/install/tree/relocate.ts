@@ -1,5 +1,5 @@
+import { isWithin } from "../../base/mod.ts";
 import { filePaths, type Header, setFilePaths, Tag } from "../../header/mod.ts";
-import { isWithin } from "./excluded_files.ts";
 
 export interface RelocateOptions {
   /** Where the package's first prefix goes. */

@@ -1,4 +1,4 @@
-import { decodeBytes, encodeText, RpmkitError } from "../../base/mod.ts";
+import { decodeBytes, encodeText, quoteWord, RpmkitError } from "../../base/mod.ts";
 import { unquote } from "../arguments.ts";
 import type { MacroContext } from "../macro_context.ts";
 import type { Builtin } from "../definition.ts";
@@ -79,7 +79,7 @@ export function stringBuiltins(): Record<string, Builtin> {
     gsub: likeLua("gsub", gsub),
     shescape: {
       takes: "arguments",
-      run: (_, args) => args.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" "),
+      run: (_, args) => args.map(quoteWord).join(" "),
     },
   };
 }

@@ -1,4 +1,4 @@
-import { concatBytes, decodeBytes, reasonOf, RpmkitError } from "../../base/mod.ts";
+import { cleanText, readAll, reasonOf, RpmkitError } from "../../base/mod.ts";
 import type { MacroDefinition } from "../definition.ts";
 import { MacroContext } from "../macro_context.ts";
 import { hasUnknown } from "../unknown.ts";
@@ -62,10 +62,7 @@ export class ConfinedContext extends MacroContext {
     try {
       const file = this.world.system.openSync(`/${path}`, { read: true });
       try {
-        const chunks: Uint8Array[] = [];
-        const buffer = new Uint8Array(1 << 16);
-        for (let size; (size = file.readSync(buffer));) chunks.push(buffer.slice(0, size));
-        return decodeBytes(concatBytes(chunks));
+        return cleanText(readAll(file, path), path);
       } finally {
         file.close();
       }

@@ -1,3 +1,4 @@
+import { quoteWord } from "../../base/mod.ts";
 import { hasUnknown } from "../../macro/mod.ts";
 import type { SpecSource } from "./evaluated_spec.ts";
 import { parseArguments, splitWords } from "./section_arguments.ts";
@@ -6,12 +7,8 @@ import type { SpecDraft } from "./spec_draft.ts";
 const COMMAND = /^[ \t]*%(setup|patch)(\d*)(?=[ \t]|$)/;
 const COMPRESSED = /\.(gz|bz2|xz|lzma|lz|zst|Z|zip|7z)$/;
 
-function quote(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 function quoteIfNeeded(word: string): string {
-  return /[\s'"`$&|;<>()*?\\]/.test(word) ? quote(word) : word;
+  return /[\s'"`$&|;<>()*?\\]/.test(word) ? quoteWord(word) : word;
 }
 
 function tool({ macros }: SpecDraft, name: string): string {
@@ -33,16 +30,16 @@ function setup(draft: SpecDraft, words: string[]): string[] {
   const { options } = parseArguments("setup", words, "a:b:cCDn:Tq");
   const name = options.n?.at(-1) ?? macros.expand("%{NAME}-%{VERSION}");
   macros.set("buildsubdir", name);
-  const folder = quote(name);
+  const folder = quoteWord(name);
   const unpack = (number: string, into = "") => [
     `${tool(draft, "rpmuncompress")} -x ${into}${options.q ? "" : "-v "}` +
-    quote(pathOf(draft, "source", number)),
+    quoteWord(pathOf(draft, "source", number)),
     "STATUS=$?",
     "if [ $STATUS -ne 0 ]; then",
     "  exit $STATUS",
     "fi",
   ];
-  const lines = [`cd ${quote(macros.expand("%{builddir}"))}`];
+  const lines = [`cd ${quoteWord(macros.expand("%{builddir}"))}`];
   if (!options.D) lines.push(`rm -rf ${folder}`);
   for (const number of options.b ?? []) lines.push(...unpack(number));
   if (options.c) lines.push(`${tool(draft, "mkdir")} -p ${folder}`, `cd ${folder}`);

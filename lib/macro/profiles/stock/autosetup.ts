@@ -1,4 +1,4 @@
-import { RpmkitError } from "../../../base/mod.ts";
+import { quoteWord, RpmkitError } from "../../../base/mod.ts";
 import type { MacroContext } from "../../macro_context.ts";
 import { type Call, defineFunction } from "../define_function.ts";
 
@@ -13,8 +13,7 @@ interface Backend {
   apply(patch: Patch, strip: string, quiet: boolean): string;
 }
 
-const shellQuote = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;
-const fileName = ({ path }: Patch) => shellQuote(path.slice(path.lastIndexOf("/") + 1));
+const fileName = ({ path }: Patch) => quoteWord(path.slice(path.lastIndexOf("/") + 1));
 const AUTHOR = '"%{__scm_author}"';
 const BASE = '-m "%{name}-%{version} base"';
 const GIT = [
@@ -85,9 +84,7 @@ function applyPatches(call: Call, patches: Patch[]): string {
   const backend = backendOf(call.known(call.value("__scm")));
   const strip = call.has("p") ? `-p${call.option("p")}` : "";
   return patches.map((patch) =>
-    `%{__rpmuncompress} ${shellQuote(patch.path)} | ${
-      backend.apply(patch, strip, !call.has("v"))
-    }\n`
+    `%{__rpmuncompress} ${quoteWord(patch.path)} | ${backend.apply(patch, strip, !call.has("v"))}\n`
   ).join("");
 }
 
@@ -123,7 +120,7 @@ export function defineAutosetup(context: MacroContext): void {
       context,
       table,
       undefined,
-      (call) => declared<string>(call, table).map((path) => `${shellQuote(path)} `).join(""),
+      (call) => declared<string>(call, table).map((path) => `${quoteWord(path)} `).join(""),
     );
   }
 }
