@@ -2,3 +2,4 @@
 export * from "./build_options.ts";
 export * from "./plan_build.ts";
 export * from "./unpack_input.ts";
+export { launchLine } from "./write_tools.ts";
