@@ -65,3 +65,10 @@ Deno.test("an iterator refuses arrays of different sizes", () => {
     /Name has 1, Requirename has 2/,
   );
 });
+
+Deno.test("output that no string can hold is refused", () => {
+  assert.throws(() => compileQueryFormat("%1000000{name}".repeat(1100))(header), {
+    name: "RpmkitError",
+    message: /more text than a string can hold/,
+  });
+});

@@ -192,3 +192,13 @@ Deno.test("an unknown translation is an error in its language alone", async () =
   assert.equal(summary("fr_FR"), "s");
   assert.throws(() => summary("de_DE.UTF-8"), /Summary\(de\).*--exec/);
 });
+
+Deno.test("a line may hold more words than a call may have arguments", async () => {
+  const many = (word) => `${word} `.repeat(150_000);
+  const { source } = await evaluate(
+    `ExcludeArch: b\nExcludeArch: ${many("a")}\nSource0: s\nNoSource: ${many("0")}\n`,
+  );
+  assert.equal(source.strings(Tag.EXCLUDEARCH).length, 150_001);
+  assert.equal(source.numbers(Tag.NOSOURCE)[0], 0);
+  await assert.rejects(evaluate(`%files -- ${many("a")}\n`), { name: "RpmkitError" });
+});

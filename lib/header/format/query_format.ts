@@ -107,5 +107,12 @@ class Printer {
  */
 export function compileQueryFormat(text: string): QueryFormat {
   const nodes = parseFormat(text);
-  return (header, options = {}) => new Printer(header, options).format(nodes);
+  return (header, options = {}) => {
+    try {
+      return new Printer(header, options).format(nodes);
+    } catch (error) {
+      if (!(error instanceof RangeError) || error.message !== "Invalid string length") throw error;
+      throw new RpmkitError("The query format prints more text than a string can hold");
+    }
+  };
 }

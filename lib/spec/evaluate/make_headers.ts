@@ -176,10 +176,10 @@ function scriptTags(): TagName[] {
 function completeSource(draft: SpecDraft): void {
   const { main, source } = draft;
   inherit(source, main, [...INHERITED.filter((name) => name !== "PREFIXES"), ...DESCRIBING]);
-  source.translations.push(...main.translations);
+  for (const translation of main.translations) source.translations.push(translation);
   source.values.set(Tag.SOURCEPACKAGE, 1);
   for (const { kind, fileName, unknown } of draft.sources) {
-    source.append(kind === "source" ? Tag.SOURCE : Tag.PATCH, unknown ?? fileName);
+    source.append(kind === "source" ? Tag.SOURCE : Tag.PATCH, [unknown ?? fileName]);
   }
   if (source.opaque) {
     for (const name of SOURCE_LISTS) {

@@ -88,7 +88,7 @@ function setSpecial(draft: SpecDraft, target: PackageDraft, entry: SpecTag): voi
     case "nosource":
     case "nopatch": {
       const kind = tag === "nosource" ? "source" : "patch";
-      draft.source.append(tagNumber(tag), ...doubt ? [doubt] : excludeSources(draft, kind, value));
+      draft.source.append(tagNumber(tag), doubt ? [doubt] : excludeSources(draft, kind, value));
       return;
     }
     case "prefix":
@@ -97,7 +97,7 @@ function setSpecial(draft: SpecDraft, target: PackageDraft, entry: SpecTag): voi
         if (prefix.length > 1 && prefix.endsWith("/")) {
           throw draft.error(`A prefix must not end with "/": ${prefix}`);
         }
-        target.append(Tag.PREFIXES, doubt ?? prefix);
+        target.append(Tag.PREFIXES, [doubt ?? prefix]);
       }
       return defineTagMacros(draft, entry);
     case "buildarch":
@@ -177,7 +177,7 @@ export function readPreambleLine(draft: SpecDraft, target: PackageDraft, from: S
   } else if (rule.kind === "text") setText(draft, target, entry);
   else if (rule.kind === "platforms") {
     const names = unknown === undefined ? value.split(/[ \t]+/) : [unknown];
-    draft.source.append(tagNumber(tag), ...names);
+    draft.source.append(tagNumber(tag), names);
   } else if (tag === "source" || tag === "patch") addSource(draft, tag, match[2], value, from);
   else setSpecial(draft, target, entry);
 }

@@ -23,7 +23,7 @@ export function parseArguments(name: string, given: string[], accepted: string):
   for (let index = 0; index < given.length; index++) {
     const word = given[index];
     if (word === "--") {
-      result.words.push(...given.slice(index + 1));
+      result.words = result.words.concat(given.slice(index + 1));
       break;
     }
     if (word[0] !== "-" || word === "-") {

@@ -35,10 +35,10 @@ export class PackageDraft {
     return this.values.get(tag)?.toString();
   }
 
-  append(tag: number, ...items: (string | number)[]): void {
+  append(tag: number, items: (string | number)[]): void {
     const list = this.values.get(tag);
-    if (Array.isArray(list)) list.push(...items);
-    else this.values.set(tag, items);
+    if (!Array.isArray(list)) this.values.set(tag, items);
+    else for (const item of items) list.push(item);
   }
 
   depend(kind: DependencyKind, dependency: DraftDependency): void {
