@@ -13,10 +13,14 @@ const COMMON: Option[] = [
   ...databasePlaceOptions,
 ];
 
+function definedDbpath({ name, value }: Arguments["given"][number]): string | undefined {
+  return name === "define" ? /^\s*%?_dbpath\s+(.*?)\s*$/s.exec(value)?.[1] : undefined;
+}
+
 /** `-D '_dbpath DIR'` and `--dbpath DIR` mean the same, and commands read one or the other. */
 function mirrorDbpath(args: Arguments): void {
   for (const [at, { name, value }] of [...args.given.entries()].reverse()) {
-    const defined = name === "define" && /^\s*%?_dbpath\s+(.*?)\s*$/s.exec(value)?.[1];
+    const defined = definedDbpath({ name, value });
     if (defined && defined.includes("%")) {
       throw new UsageError("Give the database's folder without macros, as --dbpath DIR");
     }
@@ -32,6 +36,19 @@ async function evaluate(args: Arguments, io: Io): Promise<void> {
   const alone = new Arguments();
   alone.given.push(...args.given.filter(({ name }) => name !== "parse" && name !== "showrc"));
   await (await commands.evalspec()).command.run(alone, io);
+}
+
+const NO_MATCH =
+  /^\w+: ((?:Package .* is not installed|File .* is not owned by any package|Group .* does not contain any packages|No package .*)\n)$/;
+
+/** rpm says that nothing matched on standard output, in lower case, and scripts look for it there. */
+function printMissesAsRpm(io: Io): void {
+  const err = io.err.bind(io);
+  io.err = (text) => {
+    const miss = NO_MATCH.exec(text)?.[1];
+    if (miss) io.out(miss[0].toLowerCase() + miss.slice(1));
+    else err(text);
+  };
 }
 
 /** One of our commands as a mode of rpm, with the options that all its modes share. */
@@ -52,8 +69,12 @@ export async function rpmMode(name: string): Promise<Command> {
       }
       if (args.has("eval")) await evaluate(args, io);
       if (onlyEval || io.failed) return;
-      args.given.splice(0, Infinity, ...args.given.filter(({ name }) => name !== "eval"));
+      const left = args.given.filter((option) =>
+        option.name !== "eval" && !(name === "installrpm" && definedDbpath(option))
+      );
+      args.given.splice(0, Infinity, ...left);
       if (args.has("quiet") && !ownsQuiet && name !== "evalspec") io.out = () => {};
+      if (name === "qf" || name === "verifyrpm") printMissesAsRpm(io);
       return await command.run(args, io);
     },
   };

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { commands } from "../../cli/commands.ts";
 import { givenFlags, VALUE_FLAGS } from "../../cli/rpmkit/given_flags.ts";
+import { gpgHome } from "../support/gpg.ts";
 import { needs, run, type RunOptions, runProgram, tempDir } from "../support/mod.ts";
 
 const SPEC = `Name: hello
@@ -57,6 +58,10 @@ Deno.test("rpm's modes answer as the real ones do", needs("rpm", "rpmspec", "roo
       `rpm ROOT -q --quiet hello`,
       `rpm ROOT -q --quiet absent`,
       `rpm ROOT -E %{?a}1 -qf /opt/hello/text --qf -V%{name}`,
+      `rpm ROOT -q --whatprovides absent`,
+      `rpm ROOT -qg absent`,
+      `rpm ROOT -qf /etc/passwd`,
+      `rpm ROOT -V absent`,
       `rpm ROOT -Va`,
       `rpm ROOT -e hello`,
       `rpm ROOT -qa`,
@@ -112,3 +117,22 @@ Deno.test("the stand-ins take their peers' command lines", async () => {
     assert.match(result.stdout || result.stderr, output, line);
   }
 });
+
+Deno.test(
+  "rpm -K trusts what rpm --import took, with or without a root",
+  needs("gpg"),
+  async () => {
+    using dir = await built();
+    await using gpg = gpgHome();
+    const key = await gpg.generate("ed25519");
+    dir.write("key.asc", await gpg.armoured(key));
+    const options = { cwd: dir.path, env: { HOME: dir.path, GNUPGHOME: gpg.dir.path } };
+    const rpm = async (...words: string[]) => (await as(["rpm", ...words], options)).code;
+    assert.equal(await rpm("--addsign", "-D", `_gpg_name ${key}`, PACKAGE), 0);
+    assert.equal(await rpm("-K", PACKAGE), 1);
+    assert.equal(await rpm("-r", dir.join("root"), "-D", "_dbpath /db", "--import", "key.asc"), 0);
+    assert.equal(await rpm("-r", dir.join("root"), "--dbpath", "/db", "-K", PACKAGE), 0);
+    assert.equal(await rpm("--import", "key.asc"), 0);
+    assert.equal(await rpm("-K", PACKAGE), 0);
+  },
+);
