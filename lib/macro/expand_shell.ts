@@ -1,3 +1,4 @@
+import { SHELL_STEPS_PER_STEP } from "./limits.ts";
 import type { MacroContext } from "./macro_context.ts";
 import { visibleEnv } from "./policy.ts";
 import { isLineEnd } from "./scan.ts";
@@ -9,7 +10,9 @@ export function expandShell(context: MacroContext, command: string): string {
   const marker = findUnknown(command);
   if (marker) return marker;
   const { policy } = context;
-  let output = computeShell(command, visibleEnv(policy));
+  let output = computeShell(command, visibleEnv(policy), (steps) => {
+    if (!policy.exec) context.expander.spend(Math.floor(steps / SHELL_STEPS_PER_STEP));
+  });
   if (output === undefined) {
     if (!policy.exec) return context.unknown(`it runs "${excerpt(command)}"`);
     const { stdout, stderr } = runShell(command, { env: policy.env, cwd: policy.cwd });

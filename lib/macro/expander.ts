@@ -9,6 +9,8 @@ import {
   MAX_EXPANSION_LENGTH,
   MAX_EXPANSION_STEPS,
   MAX_MACRO_DEPTH,
+  MAX_TOTAL_LENGTH,
+  MAX_TOTAL_STEPS,
 } from "./limits.ts";
 import {
   BACKSLASH,
@@ -48,6 +50,8 @@ export class Expander {
   quoting = false;
   #depth = 0;
   #steps = 0;
+  #totalSteps = 0;
+  #totalLength = 0;
   /** Where the text goes on after the macro that was just expanded. */
   #next = 0;
   /** The last error that was given a macro's name, so that outer macros leave it alone. */
@@ -55,11 +59,26 @@ export class Expander {
 
   constructor(readonly context: MacroContext) {}
 
-  /** Counts work against the limit of the outermost expansion. */
+  /** Counts work against the limits of the outermost expansion and of the whole context. */
   spend(steps: number): void {
+    if ((this.#totalSteps += steps) > MAX_TOTAL_STEPS) this.#exceed(`${MAX_TOTAL_STEPS} steps`);
     if ((this.#steps += steps) <= MAX_EXPANSION_STEPS) return;
     throw new MacroLimitError(
       `Macro expansion takes over ${MAX_EXPANSION_STEPS} steps: look for macros that multiply`,
+    );
+  }
+
+  /** Counts text that may stay in memory as long as the context does. */
+  keep(text: string): string {
+    this.#totalLength += text.length;
+    if (this.#totalLength > MAX_TOTAL_LENGTH) this.#exceed(`${MAX_TOTAL_LENGTH / 2 ** 20} MiB`);
+    return text;
+  }
+
+  #exceed(total: string): void {
+    if (this.context.policy.exec) return;
+    throw new MacroLimitError(
+      `Macros and includes take over ${total} in all. Pass --exec to lift the limit`,
     );
   }
 
@@ -98,7 +117,8 @@ export class Expander {
         percent = text.indexOf("%", at);
       } while (percent >= 0);
       this.spend(Math.floor(text.length / CHARACTERS_PER_STEP));
-      return output + text.slice(at);
+      output += text.slice(at);
+      return this.#depth === 1 ? this.keep(output) : output;
     } finally {
       this.#depth--;
     }

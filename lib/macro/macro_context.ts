@@ -201,6 +201,7 @@ export class MacroContext {
 
   /** Pushes a definition whose body is taken as it is, with no unescaping. */
   set(name: string, body: string, given: DefinitionOptions = {}): void {
+    this.expander.keep(body);
     const previous = this.#changeable(name);
     const origin = given.origin ?? this.place;
     if (given.level) this.frame?.locals.push(name);
@@ -259,7 +260,7 @@ export class MacroContext {
 
   /** Reads a text file, if the policy allows it. */
   readFile(path: string): string {
-    if (mayRead(this.policy, path)) return readText(path);
+    if (mayRead(this.policy, path)) return this.expander.keep(readText(path));
     throw new RpmkitError(
       `Cannot read ${path}: it is outside the folders of the spec, its sources and the macros. ` +
         "Pass --exec to allow it",

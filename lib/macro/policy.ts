@@ -38,11 +38,14 @@ function realPath(path: string): string | undefined {
 
 /**
  * Whether a file may be read, once its symbolic links are resolved. A path that leads nowhere
- * passes: reading it fails in any case, and that a path is missing is no secret.
+ * passes: reading it fails in any case, and that a path is missing is no secret. A pipe or a
+ * device does not, since reading it may never end.
  */
 export function mayRead({ exec, readable }: MacroPolicy, path: string): boolean {
   const real = exec ? undefined : realPath(path);
-  return real === undefined || readable.some((folder) => {
+  if (real === undefined) return true;
+  const { isFile, isDirectory } = Deno.statSync(real);
+  return (isFile || isDirectory) && readable.some((folder) => {
     const root = realPath(folder);
     return root !== undefined &&
       (real === root || real.startsWith(root === "/" ? root : `${root}/`));

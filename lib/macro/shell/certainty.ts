@@ -15,6 +15,10 @@ export function giveUp(): never {
 export class Budget {
   #steps = 0;
 
+  get spent(): number {
+    return Math.min(this.#steps, MAX_STEPS);
+  }
+
   spend(steps = 1): void {
     if ((this.#steps += steps) > MAX_STEPS) giveUp();
   }
