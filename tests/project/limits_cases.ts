@@ -66,6 +66,17 @@ function signedPackage(count: number) {
   ]);
 }
 
+const unpack = (payload: Uint8Array) => (dir: Folder) => [
+  "unpackrpm",
+  dir.write("a.rpm", packageOf([{ path: "/a" }], payload)),
+];
+
+/** The starts of streams that ask for dictionaries of these sizes. */
+const XZ_96_MIB = Uint8Array.fromHex(
+  `fd377a585a000004e6d6b446020021011d00000075a8e474${"00".repeat(32)}`,
+);
+const ZSTD_256_MIB = Uint8Array.fromHex("28b52ffd009009000061");
+
 function tarHeader(name: string, size: number) {
   const block = new Uint8Array(512);
   const put = (at: number, text: string) => block.set(encodeText(text), at);
@@ -193,15 +204,14 @@ export const CASES: Case[] = [
   ["MAX_SIGNATURES", /more than 64 signatures/, (dir) => {
     return ["checksig", dir.write("a.rpm", signedPackage(65))];
   }],
-  ["MAX_CPIO_NAME_BYTES", /name is said to have/, (dir) => {
-    const bytes = packageOf([{ path: "/a" }], newcHeader("a".repeat(65_536)));
-    return ["unpackrpm", dir.write("a.rpm", bytes)];
-  }],
+  ["MAX_CPIO_NAME_BYTES", /name is said to have/, unpack(newcHeader("a".repeat(65_536)))],
   ["MAX_LZMA_DICTIONARY_BYTES", /dictionary is over the limit/, (dir) => {
     const header = sampleHeader().set(Tag.PAYLOADCOMPRESSOR, "lzma");
     const payload = Uint8Array.of(0x5d, 0, 0, 0, 0x40, ...new Uint8Array(40));
     return ["unpackrpm", dir.write("a.rpm", concatBytes([headersOf(header), payload]))];
   }],
+  ["MAX_XZ_DICTIONARY_BYTES", /dictionary is over the limit of 64 MiB/, unpack(XZ_96_MIB)],
+  ["MAX_ZSTD_DICTIONARY_BYTES", /dictionary is over the limit of 128 MiB/, unpack(ZSTD_256_MIB)],
   ["MAX_CPIO_FILE_BYTES", /no file of 4 GiB/, (dir) => {
     const stripped = encodeText("07070X00000000\0\0");
     const bytes = packageOf([{ path: "/a", size: 2 ** 32 }], stripped);
