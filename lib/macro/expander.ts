@@ -214,7 +214,10 @@ export class Expander {
       separator = text.charCodeAt(nameEnd);
       if (separator === COLON || separator === SPACE || separator === CLOSE_BRACE) break;
     }
-    if (nameEnd === nameStart) return this.#goOn(start, "%");
+    if (nameEnd === nameStart) {
+      this.#spendOnRescan(start, end);
+      return this.#goOn(start, "%");
+    }
     const name = text.slice(nameStart, nameEnd);
     const flags = readFlags(text, start + 1, nameStart);
     const rest = separator === COLON || separator === SPACE
@@ -227,10 +230,15 @@ export class Expander {
     else if (flags & TESTED || name.charCodeAt(0) === DASH) {
       output = this.#test(macro, flags, separator === COLON && rest ? rest : undefined);
     } else if (!macro) {
-      this.spend(Math.floor((end - start) / CHARACTERS_PER_STEP));
+      this.#spendOnRescan(start, end);
       return this.#leave(name, start);
     } else output = this.#invoke(macro, rest, separator === COLON);
     return this.#goOn(end + 1, output);
+  }
+
+  /** Braces that stay as text are read again, which takes quadratic time where they nest. */
+  #spendOnRescan(start: number, end: number): void {
+    this.spend(Math.floor((end - start) / CHARACTERS_PER_STEP));
   }
 
   #use(name: string): MacroDefinition | undefined {

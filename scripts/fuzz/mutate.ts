@@ -16,8 +16,10 @@ const AWKWARD = [
   ..."0 -1 08 255 65536 2147483648 4294967296 9223372036854775808 1e999".split(" "),
   ..."constructor __proto__ toString $& $'".split(" "),
 ];
-/** Past the deepest nesting that a parser allows, and past what the stack would hold. */
-const REPEATS = [2, 3, 5, 70, 300, 12_000];
+/** Up to past the deepest nesting that a parser allows. */
+const REPEATS = [2, 3, 5, 70, 300];
+/** Past what the stack would hold. It is slow, and so rare. */
+const HUGE_REPEAT = 12_000;
 /** A longer input is cut here. */
 const MAX_INPUT_LENGTH = 200_000;
 
@@ -39,7 +41,7 @@ function edit(text: string, corpus: Corpus, { int, pick }: Random): string {
   const at = int(parts.length + 1);
   const word = () => pick(int(4) ? corpus.words : AWKWARD);
   const kind = int(17);
-  const times = pick(REPEATS);
+  const times = int(60) ? pick(REPEATS) : HUGE_REPEAT;
   if (kind < 4) parts.splice(at, 0, word());
   else if (kind < 9) parts.splice(at, 1, word());
   else if (kind < 11) parts.splice(at, 1 + int(3));

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { MAX_EXPANSION_STEPS } from "../../lib/macro/limits.ts";
 import { MacroContext } from "../../lib/macro/macro_context.ts";
 
 function doubling(leaf) {
@@ -30,4 +31,14 @@ Deno.test("an unknown condition does not hide a limit", () => {
 
 Deno.test("a deeply nested expression is refused", () => {
   assert.throws(() => new MacroContext().evaluateCondition("(".repeat(1e5)), /levels deep/);
+});
+
+Deno.test("nested braces that stay as text count against the steps", () => {
+  for (const open of ["%{:", "%{absent:"]) {
+    const macros = new MacroContext();
+    macros.defineNative("tire", () => (macros.expander.spend(MAX_EXPANSION_STEPS - 10_000), ""));
+    const text = open.repeat(2000) + "}".repeat(2000);
+    assert.equal(macros.expand(text), text);
+    assert.throws(() => macros.expand(`%tire${text}`), /steps/);
+  }
 });
