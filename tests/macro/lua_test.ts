@@ -105,3 +105,10 @@ Deno.test("a machine is sound after sessions that grew its heap", async () => {
     assert.equal(await context.withLayer((layer) => layer.runLua(code)), `${3 * size + 20003}`);
   }
 });
+
+Deno.test("the macros that an unknown chunk may set are found across a megabyte of space", async () => {
+  const gap = " ".repeat(1 << 20);
+  const code = `if rpm.expand("%(date)") == "" then f = rpm.define${gap} rpm.define ( "x 1") end`;
+  const result = await plain.withLayer((layer) => (layer.runLua(code), layer.expand("%x")));
+  assert.ok(hasUnknown(result));
+});

@@ -37,7 +37,7 @@ export interface ChunkOptions {
 
 /** The names that a chunk's text sets as macros, and those it may assign as globals. */
 const SET_MACRO =
-  /\brpm\.(?:un)?define\s*\(?\s*["'](\w+)(?=[\s(]|["']\s*\))|\bmacros(?:\.(\w+)|\[["'](\w+)["']\])\s*=(?!=)/g;
+  /\brpm\.(?:un)?define\s*(?:\(\s*)?["'](\w+)(?=[\s(]|["']\s*\))|\bmacros(?:\.(\w+)|\[["'](\w+)["']\])\s*=(?!=)/g;
 const SET_GLOBAL = /(?<![\w.]|local\s{1,9})[A-Za-z_]\w*(?=\s*=(?!=))/g;
 
 /** One Lua state, whose globals all the macros of a context share. */
