@@ -8,14 +8,21 @@ import {
   dataFormat,
   dataOptions,
   formatData,
+  inputsOf,
   type Io,
+  STDIN_NAME,
 } from "./framework/mod.ts";
 import { signerOf, signingOptions } from "./framework/signing_options.ts";
+import { StdinFile } from "./framework/stdin_file.ts";
 
 async function run(args: Arguments, io: Io): Promise<void> {
   const mode = args.oneOf("addsign", "resign", "delsign") ?? "addsign";
   const format = dataFormat(args);
-  if (args.operands.length === 0) throw new UsageError("No package given");
+  const inputs = inputsOf(args.operands, "package");
+  if (inputs.includes("-")) {
+    if (format) throw new UsageError(`Standard output cannot hold both a package and --${format}`);
+    if (Deno.stdout.isTerminal()) throw new UsageError("Redirect the package to a file or a pipe");
+  }
   const options = {
     mode,
     rpmv3: args.has("rpmv3"),
@@ -26,9 +33,17 @@ async function run(args: Arguments, io: Io): Promise<void> {
     ? undefined
     : await signerOf(args, await loadMacros(await macroSettings(args)));
   const records: object[] = [];
-  await io.each(args.operands, async (file) => {
+  using stdin = new StdinFile("stdin.rpm");
+  await io.each(inputs, async (input) => {
+    const file = input === "-" ? STDIN_NAME : input;
     try {
-      const result = await signPackage(file, signer, options);
+      const result = await stdin.use(input, async (path) => {
+        const result = await signPackage(path, signer, options);
+        if (input === "-") {
+          for await (const chunk of Deno.openSync(path).readable) io.out(chunk);
+        }
+        return result;
+      });
       records.push({ file, ok: true, ...result });
       if (result.action === "unchanged" && result.keyId && !format) {
         io.note(`Already signed by the key ${result.keyId}`, { file });

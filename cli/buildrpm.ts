@@ -5,13 +5,23 @@ import {
   unpackSourcePackage,
   unpackTarballSpec,
 } from "../lib/build/mod.ts";
-import { concatBytes, decodeBytes } from "../lib/base/mod.ts";
+import { concatBytes, decodeBytes, describeError, UsageError } from "../lib/base/mod.ts";
 import { loadMacros, type MacroContext } from "../lib/macro/mod.ts";
 import { signPackage } from "../lib/package/mod.ts";
 import { buildOptions, buildRequest } from "./buildrpm/options.ts";
 import { macroOptions, macroSettings } from "./framework/macro_options.ts";
-import type { Arguments, Command, Io } from "./framework/mod.ts";
+import {
+  type Arguments,
+  type Command,
+  dataFormat,
+  dataOptions,
+  formatData,
+  inputsOf,
+  type Io,
+  STDIN_NAME,
+} from "./framework/mod.ts";
 import { signerOf, signingOptions } from "./framework/signing_options.ts";
+import { StdinFile } from "./framework/stdin_file.ts";
 
 const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 const MACRO_OF_OPTION = { format: "_rpmformat", dbpath: "_dbpath", scm: "__scm" };
@@ -35,17 +45,25 @@ async function build(input: string, from: string, macros: MacroContext, options:
 
 async function run(args: Arguments, io: Io): Promise<number | void> {
   const { from, options } = buildRequest(args);
+  const format = dataFormat(args);
+  const inputs = inputsOf(args.operands, "file to build");
+  if (from === "tarball" && inputs.includes("-")) {
+    throw new UsageError("An archive is a source under its own name, so give it as a file");
+  }
+  using stdin = new StdinFile(from === "spec" ? "stdin.spec" : "stdin");
+  const records: object[] = [];
   const settings = await macroSettings(args);
   const stop = new AbortController();
   let status: number | undefined;
   const held: Uint8Array[] = [];
   const quiet = args.has("quiet");
   const wrote = (paths: string[]): void => {
-    if (!quiet) paths.forEach((path) => io.out(`Wrote: ${path}\n`));
+    if (!quiet && !format) paths.forEach((path) => io.out(`Wrote: ${path}\n`));
     io.flush();
   };
   options.signal = stop.signal;
   if (quiet) options.output = (bytes) => held.push(bytes);
+  else if (format) options.output = (bytes) => io.err(decodeBytes(bytes));
   options.report = (diagnostic) => {
     if (!quiet || diagnostic.level === "warning") io.report([diagnostic]);
   };
@@ -68,15 +86,23 @@ async function run(args: Arguments, io: Io): Promise<number | void> {
     // What is removed after the build must last until the last target.
     const last = !settings.target || settings.target.split(",").at(-1) === target;
     const keep = last ? {} : { removeSources: false, removeSpec: false };
-    await io.each(args.operands, async (input) => {
+    await io.each(inputs, async (input) => {
       if (stop.signal.aborted) return;
       held.length = 0;
+      const record = { file: input === "-" ? STDIN_NAME : input, target };
       try {
-        wrote((await build(input, from, macros, { ...options, ...keep })).packages);
+        const { packages } = await stdin.use(
+          input,
+          (path) => build(path, from, macros, { ...options, ...keep }),
+        );
+        records.push({ ...record, ok: true, packages });
+        wrote(packages);
       } catch (error) {
         io.err(decodeBytes(concatBytes(held)));
+        const packages = error instanceof UnmetDependencies ? error.packages : [];
+        records.push({ ...record, ok: false, packages, error: describeError(error) });
         if (error instanceof UnmetDependencies) {
-          wrote(error.packages);
+          wrote(packages);
           status ??= UNMET;
         }
         throw error;
@@ -84,6 +110,7 @@ async function run(args: Arguments, io: Io): Promise<number | void> {
     });
     if (io.failed) break;
   }
+  if (format) io.out(await formatData(records, format));
   return status;
 }
 
@@ -99,6 +126,7 @@ export const command: Command = {
     ...buildOptions,
     { long: "sign", help: "Sign the packages" },
     ...signingOptions,
+    ...dataOptions,
     ...macroOptions,
   ],
   examples: [

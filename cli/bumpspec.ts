@@ -1,6 +1,6 @@
-import { cleanText, UsageError, VERSION } from "../lib/base/mod.ts";
-import { loadMacros, type MacroContext } from "../lib/macro/mod.ts";
-import { bumpSpec, checkChangelogDate, currentTime, findPackager } from "../lib/spec/mod.ts";
+import { cleanText, UsageError } from "../lib/base/mod.ts";
+import { loadMacros } from "../lib/macro/mod.ts";
+import { bumpSpec, checkChangelogDate, currentTime } from "../lib/spec/mod.ts";
 import { macroOptions, macroSettings } from "./framework/macro_options.ts";
 import {
   type Arguments,
@@ -8,8 +8,9 @@ import {
   inputsOf,
   type Io,
   readInput,
-  readSettings,
+  versionOption,
 } from "./framework/mod.ts";
+import { packagerOf } from "./framework/packager.ts";
 import { editSpecs, specEditOptions } from "./framework/spec_edit.ts";
 
 function commentOf(args: Arguments): string | undefined {
@@ -29,21 +30,6 @@ function dateOf(args: Arguments, io: Io): string | Date {
   const { rightWeekday } = checkChangelogDate(date);
   if (rightWeekday) io.warn(`"${date}" has the wrong weekday: that day is a ${rightWeekday}`);
   return date;
-}
-
-async function packagerOf(
-  args: Arguments,
-  io: Io,
-  macros: MacroContext,
-  path = "",
-): Promise<string> {
-  const named = args.value("userstring") ??
-    (Deno.env.get("RPM_PACKAGER") || (await readSettings()).string("packager"));
-  if (named !== undefined) return named;
-  const folder = path.slice(0, path.lastIndexOf("/") + 1) || ".";
-  const { packager, diagnostics } = await findPackager(macros, folder);
-  io.report(diagnostics);
-  return packager;
 }
 
 export const command: Command = {
@@ -77,7 +63,7 @@ export const command: Command = {
     ...macroOptions.map((option) =>
       option.short === "D" ? { ...option, short: undefined } : option
     ),
-    { long: "version", short: "v", help: "Show rpmkit's version" },
+    { ...versionOption, short: "v" },
   ],
   examples: [
     { run: "bumpspec -c 'Rebuild for libfoo 2' *.spec", note: "Raise many releases in place" },
@@ -88,7 +74,6 @@ export const command: Command = {
     },
   ],
   async run(args, io) {
-    if (args.has("version")) return io.out(`bumpspec (rpmkit) ${VERSION}\n`);
     for (const other of ["new", "rightmost", "string"]) args.oneOf("changelog-only", other);
     const options = {
       version: args.value("new"),
@@ -101,7 +86,9 @@ export const command: Command = {
     };
     const macros = await loadMacros(await macroSettings(args));
     await editSpecs(args, io, async (spec, path, io) => {
-      const packager = (): Promise<string> => packagerOf(args, io, macros, path);
+      const folder = path?.slice(0, path.lastIndexOf("/") + 1) || ".";
+      const packager = async (): Promise<string> =>
+        args.value("userstring") ?? await packagerOf(macros, folder, io);
       const { text, diagnostics, from = null, to = null, entry = null } = await bumpSpec(
         spec,
         macros,

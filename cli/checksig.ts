@@ -1,12 +1,5 @@
 import { describeError } from "../lib/base/mod.ts";
-import {
-  expandManifests,
-  isPackage,
-  Keyring,
-  openSource,
-  readPackage,
-  verifyPackage,
-} from "../lib/package/mod.ts";
+import { Keyring, readPackage, verifyPackage } from "../lib/package/mod.ts";
 import { isUrl, redactUrl } from "../lib/transfer/mod.ts";
 import { KEY_ACTIONS, KEY_SOURCES, trustedKeys } from "./checksig/keys.ts";
 import { summaryLine, verboseLines } from "./checksig/report.ts";
@@ -19,6 +12,7 @@ import {
   inputsOf,
   type Io,
 } from "./framework/mod.ts";
+import { eachPackage } from "./framework/package_inputs.ts";
 
 async function check(args: Arguments, io: Io): Promise<void> {
   const skipped = args.oneOf("nodigest", "nosignature");
@@ -27,38 +21,24 @@ async function check(args: Arguments, io: Io): Promise<void> {
   const inputs = inputsOf(args.operands, "package");
   const keyring = options.signatures ? await trustedKeys(args, io) : new Keyring();
   const records: object[] = [];
-  const checkOne = async (input: string, mayBeManifest: boolean): Promise<void> => {
-    let reader;
-    try {
-      reader = await openSource(input);
-      const file = reader.name;
-      if (mayBeManifest && !input.endsWith(".rpm") && !isPackage(await reader.peek(4))) {
-        return await io.each(await expandManifests(reader), (path) => checkOne(path, false));
-      }
-      const pkg = await readPackage(reader, file, { digest: false });
-      const result = await verifyPackage(pkg, keyring, options);
-      if (format) records.push({ file, ...result });
-      else io.out((args.has("verbose") ? verboseLines : summaryLine)(file, result));
-      for (const text of new Set(result.checks.map(({ warning }) => warning))) {
-        if (text) io.warn(text, { file });
-      }
-      for (const text of new Set(result.checks.map(({ reason }) => reason))) {
-        if (text) io.note(text, { file });
-      }
-      if (!result.ok) io.failed = true;
-    } catch (error) {
-      records.push({
-        file: isUrl(input) ? redactUrl(input) : input,
-        ok: false,
-        error: describeError(error),
-        checks: [],
-      });
-      throw error;
-    } finally {
-      reader?.close();
-    }
+  const onError = (input: string, error: unknown): void => {
+    const file = isUrl(input) ? redactUrl(input) : input;
+    records.push({ file, ok: false, error: describeError(error), checks: [] });
   };
-  await io.each(inputs, (input) => checkOne(input, input !== "-"));
+  await eachPackage(inputs, io, async (reader) => {
+    const file = reader.name;
+    const pkg = await readPackage(reader, file, { digest: false });
+    const result = await verifyPackage(pkg, keyring, options);
+    if (format) records.push({ file, ...result });
+    else io.out((args.has("verbose") ? verboseLines : summaryLine)(file, result));
+    for (const text of new Set(result.checks.map(({ warning }) => warning))) {
+      if (text) io.warn(text, { file });
+    }
+    for (const text of new Set(result.checks.map(({ reason }) => reason))) {
+      if (text) io.note(text, { file });
+    }
+    if (!result.ok) io.failed = true;
+  }, { onError });
   if (format) io.out(await formatData(records, format));
 }
 

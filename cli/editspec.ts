@@ -1,4 +1,4 @@
-import { cleanText, UsageError } from "../lib/base/mod.ts";
+import { cleanText, type Diagnostic, UsageError } from "../lib/base/mod.ts";
 import { loadMacros } from "../lib/macro/mod.ts";
 import {
   editSpec,
@@ -9,7 +9,14 @@ import {
 } from "../lib/spec/mod.ts";
 import { specInputs } from "./batch/mod.ts";
 import { macroOptions, macroSettings } from "./framework/macro_options.ts";
-import { type Arguments, type Command, type Option, readInput } from "./framework/mod.ts";
+import {
+  type Arguments,
+  type Command,
+  dataFormat,
+  formatData,
+  type Option,
+  readInput,
+} from "./framework/mod.ts";
 import { editSpecs, specEditOptions } from "./framework/spec_edit.ts";
 
 const EDITS: (Option & { long: SpecChange["action"]; value: string })[] = [
@@ -65,6 +72,10 @@ function changesOf(args: Arguments): SpecChange[] {
   });
 }
 
+function autoreleaseCalls({ text }: SpecText): number {
+  return text.match(/(?<!%)%\{?[!?]*autorelease\b/g)?.length ?? 0;
+}
+
 export const command: Command = {
   name: "editspec",
   summary: "Set a spec's tags and macros, and add patches and dependencies",
@@ -92,23 +103,37 @@ export const command: Command = {
     if (editing === args.has("get")) {
       throw new UsageError("Give either edits, such as --set, or --get");
     }
-    for (const other of ["stdout", "diff", "json", "yaml"]) args.oneOf("get", other);
+    for (const other of ["stdout", "diff"]) args.oneOf("get", other);
     const changes = changesOf(args);
     const macros = await loadMacros(await macroSettings(args));
     if (editing) {
       return editSpecs(args, io, async (text) => {
         let document = await SpecDocument.open(text, macros);
         for (const change of changes) document = await editSpec(document, change);
-        return { text: document.text };
+        const diagnostics: Diagnostic[] = [];
+        const setsRelease = changes.some(({ action, name }) =>
+          action === "set" && /^release$/i.test(name ?? "")
+        );
+        if (setsRelease && autoreleaseCalls(document.text) < autoreleaseCalls(text)) {
+          const message = "Release no longer uses %autorelease, so commits will not raise it";
+          diagnostics.push({ level: "warning", message, place: { file: text.name } });
+        }
+        return { text: document.text, diagnostics };
       });
     }
+    const format = dataFormat(args);
+    const records: object[] = [];
     await io.each(specInputs(args, io), async (input) => {
       const { bytes, name } = readInput(input);
       const document = await SpecDocument.open(SpecText.fromBytes(bytes, name), macros);
-      const values = args.given.flatMap(({ name, value }, at) =>
-        name === "get" ? rawTagValues(document, value, packageAt(args, at)) : []
-      );
-      io.out(values.map((value) => `${value}\n`).join(""));
+      const answers = args.given.flatMap(({ name: option, value: tag }, at) => {
+        if (option !== "get") return [];
+        const owner = packageAt(args, at);
+        return [{ file: name, tag, package: owner, values: rawTagValues(document, tag, owner) }];
+      });
+      if (format) records.push(...answers);
+      else io.out(answers.flatMap(({ values }) => values).map((value) => `${value}\n`).join(""));
     });
+    if (format) io.out(await formatData(records, format));
   },
 };

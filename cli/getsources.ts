@@ -1,5 +1,5 @@
 import { dirname, join, normalize, resolve } from "@std/path";
-import { RpmkitError, statIfExists, UsageError } from "../lib/base/mod.ts";
+import { RpmkitError, statIfExists } from "../lib/base/mod.ts";
 import { expandKnown, loadMacros } from "../lib/macro/mod.ts";
 import {
   type EvaluatedSpec,
@@ -22,6 +22,7 @@ import {
   dataOptions,
   formatData,
   type Io,
+  numberOf,
   readInput,
 } from "./framework/mod.ts";
 import { checkSources, type SpecFiles, writeSources } from "./getsources/checksums.ts";
@@ -34,11 +35,6 @@ const OUTCOMES = {
   wanted: "Would download",
   ok: "OK",
 };
-
-function numberOf(option: string, text: string, least = 0): number {
-  if (/^\d+$/.test(text.trim()) && Number(text) >= least) return Number(text);
-  throw new UsageError(`--${option} takes a number from ${least} up, not "${text}"`);
-}
 
 /** Makes the filter that -a, -S, -P, -s and -p ask for. It gives sources before patches. */
 function chooser(args: Arguments): (spec: EvaluatedSpec) => SpecSource[] {
@@ -66,8 +62,8 @@ async function run(args: Arguments, target: Io): Promise<void> {
   const acts = get || check || write;
   args.oneOf("directory", "sourcedir");
   args.oneOf("check", "write-sources");
-  const jobs = numberOf("jobs", args.value("jobs") ?? `${DEFAULT_JOBS}`, 1);
-  const retries = numberOf("retries", args.value("retries") ?? `${DEFAULT_RETRIES}`);
+  const jobs = args.number("jobs", 1) ?? DEFAULT_JOBS;
+  const retries = args.number("retries", 0) ?? DEFAULT_RETRIES;
   const inputs = distinctFiles(specInputs(args, io));
   const macros = await loadMacros(await macroSettings(args));
   io.report(macros.diagnostics);

@@ -1,5 +1,5 @@
 import { basename } from "@std/path";
-import { RpmkitError, statIfExists, UsageError, VERSION } from "../lib/base/mod.ts";
+import { RpmkitError, statIfExists, UsageError } from "../lib/base/mod.ts";
 import { loadMacros } from "../lib/macro/mod.ts";
 import {
   checkPackageName,
@@ -7,7 +7,6 @@ import {
   currentTime,
   type FillOptions,
   fillTemplate,
-  findPackager,
   findTemplate,
   guessType,
   predates,
@@ -17,7 +16,17 @@ import {
   unfilledLines,
 } from "../lib/spec/mod.ts";
 import { macroSettings } from "./framework/macro_options.ts";
-import { Arguments, type Command, configFolder, type Io, readSettings } from "./framework/mod.ts";
+import {
+  Arguments,
+  type Command,
+  configFolder,
+  dataFormat,
+  dataOptions,
+  formatData,
+  type Io,
+  versionOption,
+} from "./framework/mod.ts";
+import { packagerOf } from "./framework/packager.ts";
 
 /** A spec to be written. Without `unknown`, its marked lines tell what is left to do. */
 interface Draft {
@@ -27,14 +36,6 @@ interface Draft {
 }
 
 const templateFolder = () => `${configFolder()}/templates`;
-
-async function packagerOf(io: Io): Promise<string> {
-  const named = Deno.env.get("RPM_PACKAGER") || (await readSettings()).string("packager");
-  if (named) return named;
-  const found = await findPackager(await loadMacros(await macroSettings(new Arguments())), ".");
-  io.report(found.diagnostics);
-  return found.packager;
-}
 
 async function fromTemplate(
   type: string,
@@ -50,7 +51,8 @@ async function fromTemplate(
     predates(rpmVersion, "4.16");
   if (numbered) {
     const time = currentTime(Deno.env.get("SOURCE_DATE_EPOCH"));
-    options.entry = { time, packager: await packagerOf(io), short };
+    const macros = await loadMacros(await macroSettings(new Arguments()));
+    options.entry = { time, packager: await packagerOf(macros, ".", io), short };
   }
   return { name: facts.name, text: fillTemplate(template, facts, options) };
 }
@@ -89,8 +91,11 @@ async function fromProject(
 }
 
 async function run(args: Arguments, io: Io): Promise<void> {
-  if (args.has("version")) return io.out(`newspec (rpmkit) ${VERSION}\n`);
-  if (args.has("list")) return io.out(templateTypes(templateFolder()).join("\n") + "\n");
+  const format = dataFormat(args);
+  if (args.has("list")) {
+    const types = templateTypes(templateFolder());
+    return io.out(format ? await formatData(types, format) : types.join("\n") + "\n");
+  }
   if (!/^\d+(\.\d+)*$/.test(args.value("rpm-version") ?? "0")) {
     throw new UsageError("--rpm-version needs a version of rpm, such as 4.14");
   }
@@ -99,6 +104,7 @@ async function run(args: Arguments, io: Io): Promise<void> {
   if (args.operands.length > 1 && (output ?? from) !== undefined) {
     throw new UsageError("--output and --from take one name at most");
   }
+  const records: object[] = [];
   await io.each(args.operands.length > 0 ? args.operands : [undefined], async (operand) => {
     const given = operand ?? (from === undefined && output?.endsWith(".spec") ? output : undefined);
     const name = given === undefined ? undefined : basename(given).replace(/\.spec$/, "");
@@ -108,17 +114,16 @@ async function run(args: Arguments, io: Io): Promise<void> {
       ? await fromTemplate(type, { name }, args, io)
       : await fromProject(from, name, args, io);
     const path = output ?? `${operand?.replace(/\.spec$/, "") ?? draft.name ?? "newpackage"}.spec`;
-    if (path === "-") io.out(draft.text);
-    else {
-      createSpec(path, draft.text);
-      io.out(`${path}\n`);
-    }
-    const file = path === "-" ? "<stdout>" : path;
-    for (const what of draft.unknown ?? []) io.note(`To fill in: ${what}`, { file });
-    for (const { line, text } of draft.unknown ? [] : unfilledLines(draft.text)) {
-      io.note(`To fill in: ${text}`, { file, line });
-    }
+    const printed = path === "-";
+    if (!printed) createSpec(path, draft.text);
+    const file = printed ? "<stdout>" : path;
+    const unfilled: { text: string; line?: number }[] = draft.unknown?.map((text) => ({ text })) ??
+      unfilledLines(draft.text);
+    if (format) return records.push({ file, unfilled, spec: printed ? draft.text : undefined });
+    io.out(printed ? draft.text : `${path}\n`);
+    for (const { line, text } of unfilled) io.note(`To fill in: ${text}`, { file, line });
   });
+  if (format) io.out(await formatData(records, format));
 }
 
 export const command: Command = {
@@ -134,7 +139,8 @@ export const command: Command = {
     { long: "no-autorelease", help: "Write a numbered release and a changelog entry" },
     { long: "legacy-datestamp", short: "D", help: "The same, with no time of day in the entry" },
     { long: "rpm-version", short: "r", value: "VERSION", help: "Serve rpm back to this version" },
-    { long: "version", short: "v", help: "Show rpmkit's version" },
+    ...dataOptions,
+    { ...versionOption, short: "v" },
   ],
   examples: [
     { run: "newspec libfoo", note: "Write libfoo.spec from the lib template" },

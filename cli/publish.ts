@@ -45,6 +45,7 @@ async function run(args: Arguments, io: Io): Promise<void> {
   const tasks = TASKS.filter((task) => args.has(task));
   if (tasks.length === 0) throw new UsageError(`Name a task: --${TASKS.join(", --")}`);
   if (args.operands.length === 0) throw new UsageError("Name a spec");
+  if (args.operands.includes("-")) throw new UsageError("A spec to publish must be a file, not -");
   if (args.has("sign") && !args.has("build")) throw new UsageError("--sign needs --build");
 
   const dryRun = args.has("dry-run");

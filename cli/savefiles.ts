@@ -39,7 +39,11 @@ export const command: Command = {
     }
     const rpm = (args.value("rpm-version") ?? "6").match(/^(\d+)(?:\.(\d+)(?:\..*)?)?$/);
     if (!rpm) throw new UsageError("--rpm-version takes a version such as 4.18");
-    args.oneOf("modules", "json", "yaml");
+    const printers = [
+      ...["output", "output-modules"].filter((name) => args.value(name) === "-"),
+      ...["modules", "json", "yaml"],
+    ];
+    const printer = args.oneOf(...printers);
     const saved = await saveFiles({
       buildroot,
       globs,
@@ -55,11 +59,12 @@ export const command: Command = {
     const outputs = { "output": saved.files, "output-modules": saved.modules };
     for (const [option, lines] of Object.entries(outputs)) {
       const file = args.value(option);
-      if (file !== undefined) replaceFile(file, encodeText(textOf(lines)));
+      if (file === "-") io.out(textOf(lines));
+      else if (file !== undefined) replaceFile(file, encodeText(textOf(lines)));
     }
     const format = dataFormat(args);
     if (format) io.out(await formatData(saved, format));
     else if (args.has("modules")) io.out(textOf(saved.modules));
-    else if (!args.has("output")) io.out(textOf(saved.files));
+    else if (!printer && !args.has("output")) io.out(textOf(saved.files));
   },
 };

@@ -1,30 +1,30 @@
 import { RpmkitError, UsageError } from "../lib/base/mod.ts";
 import {
   archivePackage,
+  type ByteReader,
   copyCpio,
   cpioWriter,
   extractPackage,
   hasPlainCpio,
-  openSource,
   PathSelection,
   readPackage,
   type RpmPackage,
   tarWriter,
   type UnpackOptions,
 } from "../lib/package/mod.ts";
-import { type Arguments, type Command, inputsOf, type Io } from "./framework/mod.ts";
+import {
+  type Arguments,
+  type Command,
+  dataFormat,
+  dataOptions,
+  formatData,
+  inputsOf,
+  type Io,
+} from "./framework/mod.ts";
+import { eachPackage } from "./framework/package_inputs.ts";
 
-async function withPackage(
-  input: string,
-  args: Arguments,
-  work: (pkg: RpmPackage) => Promise<void>,
-): Promise<void> {
-  const reader = await openSource(input);
-  try {
-    await work(await readPackage(reader, reader.name, { digest: !args.has("nodigest") }));
-  } finally {
-    reader.close();
-  }
+function read(reader: ByteReader, args: Arguments): Promise<RpmPackage> {
+  return readPackage(reader, reader.name, { digest: !args.has("nodigest") });
 }
 
 /** One archive for all inputs. A failure ends it without its trailer, so that readers notice. */
@@ -35,16 +35,22 @@ async function stream(inputs: string[], args: Arguments, io: Io, options: Unpack
   const whole = args.has("cpio") && inputs.length === 1 && !args.has("path");
   let copied = false;
   for (const input of inputs) {
-    await withPackage(input, args, (pkg) => {
-      copied = whole && hasPlainCpio(pkg);
-      return copied ? copyCpio(pkg, write, options) : archivePackage(pkg, writer, options);
+    await eachPackage([input], io, async (reader, listed) => {
+      if (io.failed) return;
+      const pkg = await read(reader, args);
+      // A package that a manifest lists may not be the only one.
+      copied = whole && !listed && hasPlainCpio(pkg);
+      await (copied ? copyCpio(pkg, write, options) : archivePackage(pkg, writer, options));
     });
+    if (io.failed) return;
   }
   if (!copied) await writer.finish();
 }
 
 async function run(args: Arguments, io: Io): Promise<void> {
   const output = args.oneOf("directory", "cpio", "tar") ?? "directory";
+  args.oneOf("cpio", "tar", "json", "yaml");
+  const format = dataFormat(args);
   const inputs = inputsOf(args.operands, "package");
   const selection = new PathSelection(args.values("path"));
   const options: UnpackOptions = { selection, noDigest: args.has("nofiledigest") };
@@ -54,8 +60,17 @@ async function run(args: Arguments, io: Io): Promise<void> {
   if (output === "directory") {
     const folder = args.value("directory") ?? ".";
     const onError = (error: RpmkitError) => io.fail(error);
-    const extract = (pkg: RpmPackage) => extractPackage(pkg, folder, { ...options, onError });
-    await io.each(inputs, (input) => withPackage(input, args, extract));
+    const records: object[] = [];
+    await eachPackage(inputs, io, async (reader) => {
+      const pkg = await read(reader, args);
+      const paths: string[] = [];
+      if (format) {
+        records.push({ file: reader.name, paths });
+        options.onFile = ({ path }) => paths.push(path);
+      }
+      await extractPackage(pkg, folder, { ...options, onError });
+    });
+    if (format) io.out(await formatData(records, format));
   } else await stream(inputs, args, io, options);
   if (io.failed) return;
   for (const path of selection.unmatched) {
@@ -81,6 +96,7 @@ export const command: Command = {
     { long: "nodigest", help: "Do not check the header's digest" },
     { long: "nofiledigest", help: "Do not check the files' digests" },
     { long: "nocompression", short: "n", help: "Accepted as in rpm2archive; always the case" },
+    ...dataOptions,
   ],
   examples: [
     { run: "unpackrpm -C out hello-1.0-1.x86_64.rpm", note: "Extract into out" },

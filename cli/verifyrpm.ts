@@ -19,7 +19,7 @@ import {
   runVerifyScript,
   verdictLine,
 } from "../lib/install/mod.ts";
-import { expandManifests, isPackage, openSource, readPackage } from "../lib/package/mod.ts";
+import { readPackage } from "../lib/package/mod.ts";
 import {
   databaseOptions,
   databasePlace,
@@ -33,8 +33,8 @@ import {
   dataOptions,
   formatData,
   inputsOf,
-  type Io,
 } from "./framework/mod.ts";
+import { eachPackage } from "./framework/package_inputs.ts";
 
 const ATTRIBUTES = [
   ["nosize", "SIZE", "sizes"],
@@ -77,26 +77,6 @@ function fileData({ file, result, reason, failed }: FileVerdict): object {
     state,
     reason,
   };
-}
-
-/** Visits the header of each package file, and of each that a manifest lists. */
-function eachPackage(
-  operands: string[],
-  args: Arguments,
-  io: Io,
-  visit: (header: Header) => Promise<void>,
-): Promise<void> {
-  return io.each(operands, async (operand) => {
-    const reader = await openSource(operand);
-    try {
-      if (args.has("nomanifest") || operand.endsWith(".rpm") || isPackage(await reader.peek(4))) {
-        const digest = !args.has("nodigest");
-        await visit((await readPackage(reader, reader.name, { digest })).header);
-      } else await eachPackage(await expandManifests(reader), args, io, visit);
-    } finally {
-      reader.close();
-    }
-  });
 }
 
 export const command: Command = {
@@ -193,7 +173,12 @@ export const command: Command = {
       await io.each(selection.operands, async (operand) => {
         await io.each(selection.select(operand), ({ header }) => verify(header));
       });
-    } else await eachPackage(packages, args, io, verify);
+    } else {
+      await eachPackage(packages, io, async (reader) => {
+        const digest = !args.has("nodigest");
+        await verify((await readPackage(reader, reader.name, { digest })).header);
+      }, { manifests: !args.has("nomanifest") });
+    }
     if (format) io.out(await formatData(results, format));
   },
 };

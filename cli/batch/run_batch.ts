@@ -1,4 +1,3 @@
-import { UsageError } from "../../lib/base/mod.ts";
 import { type Arguments, type Option, WORKER_NAME } from "../framework/mod.ts";
 import type { BatchIo } from "./batch_io.ts";
 import { BatchWorker, type Chunk, type Work } from "./worker.ts";
@@ -28,10 +27,7 @@ export const jobsOption: Option = {
 
 /** The number of threads that the user asked for, if any. */
 export function jobsOf(args: Arguments): number | undefined {
-  const value = args.value("jobs");
-  if (value === undefined) return undefined;
-  if (/^[1-9]\d*$/.test(value) && Number(value) <= MAX_JOBS) return Number(value);
-  throw new UsageError(`--jobs cannot be "${value}". Use a number from 1 to ${MAX_JOBS}`);
+  return args.number("jobs", 1, MAX_JOBS);
 }
 
 /**

@@ -38,7 +38,6 @@ export function buildRequest(
   if (!mode && !["clean", "rmsource", "rmspec", "nobuild"].some((name) => args.has(name))) {
     throw new UsageError("Say what to build, such as -ba for source and binary packages");
   }
-  if (args.operands.length === 0) throw new UsageError("Name a file to build");
   const from = mode === "rebuild" || mode === "recompile" ? "srpm" : mode ?? "spec";
   const cleaning = args.oneOf("clean", "noclean") ?? (mode === "recompile" ? "clean" : undefined);
   const options: BuildOptions = {

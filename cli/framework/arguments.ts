@@ -24,12 +24,27 @@ export class Arguments {
     return this.values(name).length;
   }
 
+  /** The last value given, which must be a whole number in the range. */
+  number(name: string, least: number, most: number = Infinity): number | undefined {
+    const value = this.value(name);
+    return value === undefined ? undefined : numberOf(name, value, least, most);
+  }
+
   /** The one of these options that was given, if any. Two are a usage error. */
   oneOf<Name extends string>(...names: Name[]): Name | undefined {
     const [first, second] = names.filter((name) => this.has(name));
     if (second) throw new UsageError(`--${first} and --${second} cannot be used together`);
     return first;
   }
+}
+
+/** An option's value as a whole number in the range. Any other is a usage error. */
+export function numberOf(name: string, text: string, least = 0, most: number = Infinity): number {
+  if (/^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most) {
+    return Number(text);
+  }
+  const range = `from ${least} ${most === Infinity ? "up" : `to ${most}`}`;
+  throw new UsageError(`--${name} cannot be "${text}". Use a number ${range}`);
 }
 
 /** The candidate that is spelled most like `word`. */

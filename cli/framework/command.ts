@@ -32,12 +32,15 @@ export interface Command {
   run(args: Arguments, io: Io): Promise<number | void> | number | void;
 }
 
+/** The option that every command has. One whose peer takes `-v` for it lists it with that letter. */
+export const versionOption: Option = { long: "version", help: "Show rpmkit's version" };
+
 /** A command's own options, and the two that all have, less any name that it uses itself. */
 export function optionsOf({ options }: Command): Option[] {
   const short = options.some((option) => option.short === "h") ? undefined : "h";
   const common: Option[] = [
     { long: "help", short, help: "Show this help" },
-    { long: "version", help: "Show rpmkit's version" },
+    versionOption,
   ];
   return [...options, ...common.filter(({ long }) => !options.some((own) => own.long === long))];
 }

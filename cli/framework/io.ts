@@ -94,13 +94,13 @@ export class Io {
     }
   }
 
-  /** The text in colour, where the stream is a terminal and `NO_COLOR` is not set. */
+  /** The text in colour, where the stream is a terminal that has colour and `NO_COLOR` is not set. */
   paint(
     colour: keyof typeof COLOURS,
     text: string,
     stream: { isTerminal(): boolean } = Deno.stdout,
   ): string {
-    if (Deno.noColor || !stream.isTerminal()) return text;
+    if (Deno.noColor || !stream.isTerminal() || Deno.env.get("TERM") === "dumb") return text;
     return `\x1b[${COLOURS[colour]}m${text}\x1b[0m`;
   }
 

@@ -14,7 +14,7 @@ async function dispatch(command: Command, argv: string[], io: Io): Promise<numbe
       args.has(name) && !command.options.some(({ long }) => long === name);
     let status: number | void = undefined;
     if (asked("help")) io.out(formatHelp(command));
-    else if (asked("version")) io.out(`${command.name} (rpmkit) ${VERSION}\n`);
+    else if (args.has("version")) io.out(`${command.name} (rpmkit) ${VERSION}\n`);
     else status = await command.run(args, io);
     return status ?? (io.failed ? 1 : 0);
   } catch (error) {
@@ -33,12 +33,15 @@ export async function runCommand(command: Command, argv: string[]): Promise<numb
     const { serveBatches } = await import("../batch/worker.ts");
     return await serveBatches(command, await parseArguments(argv, optionsOf(command)), io);
   }
+  let status: number | undefined;
   try {
-    const status = await dispatch(command, argv, io);
+    status = await dispatch(command, argv, io);
     io.flush();
     return status;
   } catch (error) {
-    if (!(error instanceof OutputError && error.closedPipe)) io.fail(error);
-    return io.failed ? 1 : 0;
+    // An answer that lies in the status, such as vercmp's, holds though nobody reads the text.
+    if (error instanceof OutputError && error.closedPipe) return status ?? (io.failed ? 1 : 0);
+    io.fail(error);
+    return 1;
   }
 }

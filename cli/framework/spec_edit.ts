@@ -10,7 +10,7 @@ import { dataFormat, dataOptions, formatData } from "./structured.ts";
 /** The options of every command that edits specs. */
 export const specEditOptions: Option[] = [
   { long: "stdout", help: "Print the edited spec, and leave the file alone" },
-  { long: "diff", help: "Print a unified diff, and leave the file alone" },
+  { long: "diff", aliases: ["dry-run"], help: "Print a unified diff, and leave the file alone" },
   filesFromOption,
   ...dataOptions,
 ];

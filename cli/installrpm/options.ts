@@ -46,7 +46,7 @@ const INCOMING: Option[] = [
 
 export const installOptions: Option[] = [
   ...MODES,
-  { long: "test", help: "Check, and change nothing" },
+  { long: "test", aliases: ["dry-run"], help: "Check, and change nothing" },
   { long: "justdb", help: "Change the database only" },
   { long: "force", help: "Same as --replacepkgs --replacefiles --oldpackage" },
   { long: "nodeps", help: "Do not check dependencies" },

@@ -1,4 +1,4 @@
-import { statIfExists, UsageError } from "../../lib/base/mod.ts";
+import { RpmkitError, statIfExists, UsageError } from "../../lib/base/mod.ts";
 import { expandFolder, listedOperands } from "../batch/mod.ts";
 import { databasePlaceOptions, selectionOptions } from "../framework/database_options.ts";
 import type { Arguments, Io } from "../framework/mod.ts";
@@ -58,7 +58,16 @@ export async function chooseSource(args: Arguments, io: Io): Promise<HeaderSourc
   let database: Promise<HeaderSource> | undefined;
   return {
     operands: files.operands,
-    select: async (operand) =>
-      (labels.has(operand) ? await (database ??= databaseSource(args)) : files).select(operand),
+    async select(operand) {
+      if (!labels.has(operand)) return await files.select(operand);
+      const installed = await (database ??= databaseSource(args)).catch((error) => {
+        // The operand may be a mistyped file, so an error that names no file names it.
+        if (!(error instanceof RpmkitError) || error instanceof UsageError || error.place) {
+          throw error;
+        }
+        throw new RpmkitError(error.message, { place: { file: operand }, cause: error });
+      });
+      return await installed.select(operand);
+    },
   };
 }
