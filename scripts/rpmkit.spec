@@ -1,7 +1,7 @@
 # With this, the package holds the Deno executable that is in the sources folder as "deno".
 %bcond_with runtime
 
-%global home %{_prefix}/lib/%{name}
+%global home %{_libexecdir}/%{name}
 # Deno comes ready-built.
 %global debug_package %{nil}
 %global __strip /bin/true
@@ -34,7 +34,7 @@ packages. They give rpm's answers without rpm, and work together in pipes.
 install -d "%{buildroot}%{home}" "%{buildroot}%{_bindir}"
 cp -pR dist/bin dist/lib "%{buildroot}%{home}"
 chmod 0755 "%{buildroot}%{home}"/bin/*
-ln -s ../lib/%{name}/bin/rpmkit "%{buildroot}%{_bindir}/rpmkit"
+ln -sr "%{buildroot}%{home}/bin/rpmkit" "%{buildroot}%{_bindir}/rpmkit"
 %if %{with runtime}
 install -p -m 0755 "%{SOURCE1}" "%{buildroot}%{home}/lib/deno"
 %endif
