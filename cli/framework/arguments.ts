@@ -55,6 +55,10 @@ export async function nearest(word: string, candidates: string[]): Promise<strin
 }
 
 async function unknownOption(flag: string, word: string, options: Option[]): Promise<UsageError> {
+  const otherCase = options.find(({ short }) => short?.toLowerCase() === word.toLowerCase());
+  if (otherCase) {
+    return new UsageError(`Unknown option ${flag}. The nearest is -${otherCase.short}`);
+  }
   const names = options.flatMap(({ long, aliases = [] }) => [long, ...aliases]);
   const hint = await nearest(word, names);
   return new UsageError(`Unknown option ${flag}. The nearest is --${hint}`);

@@ -271,3 +271,7 @@ Deno.test("buildrpm refuses a piped archive, which has no name to be a source by
   assert.equal(code, 2);
   assert.match(stderr, /give it as a file/);
 });
+
+Deno.test("a short flag in the wrong case names the right one", async () => {
+  assert.match((await call("evalspec", ["-e", "1"])).stderr, /The nearest is -E\n/);
+});
