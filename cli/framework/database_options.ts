@@ -42,11 +42,6 @@ export const selectionOptions: (Option & { long: Selector | "all" })[] = [
 /** Every option of a command that selects installed packages. */
 export const databaseOptions: Option[] = [...databasePlaceOptions, ...selectionOptions];
 
-/** Whether any option was given that makes sense only for a database. */
-export function wantsDatabase(args: Arguments): boolean {
-  return databaseOptions.some(({ long }) => args.has(long));
-}
-
 /** What `--root` and `--dbpath` say. An empty one, as from an unset variable, is refused. */
 export function databasePlace(args: Arguments): DatabasePlace {
   const empty = databasePlaceOptions.find(({ long }) => args.value(long) === "");

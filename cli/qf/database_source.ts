@@ -2,8 +2,6 @@ import { selectInstalled } from "../framework/database_options.ts";
 import type { Arguments } from "../framework/mod.ts";
 import type { HeaderSource } from "./header_source.ts";
 
-export { databaseOptions, wantsDatabase } from "../framework/database_options.ts";
-
 /** Installed packages, as the selection options and the operands choose them. */
 export async function databaseSource(args: Arguments): Promise<HeaderSource> {
   const { operands, select } = await selectInstalled(args);
