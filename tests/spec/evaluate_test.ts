@@ -202,3 +202,11 @@ Deno.test("a line may hold more words than a call may have arguments", async () 
   assert.equal(source.numbers(Tag.NOSOURCE)[0], 0);
   await assert.rejects(evaluate(`%files -- ${many("a")}\n`), { name: "RpmkitError" });
 });
+
+Deno.test("huge numbers in a changelog date give a real time or none", async () => {
+  const time = (date) => main(`%changelog\n* Mon Jan ${date} 2020 P\n- a\n`, "%{changelogtime}");
+  assert.equal(await time("4294967296"), "(none)");
+  assert.equal(await time("6 00:00:00 UTC99"), "1578355200");
+  assert.equal(await time("6 00:00:00 UTC1:99"), "1578275940");
+  assert.equal(await time(`6 00:00:00 UTC-${"9".repeat(400)}`), "1578182400");
+});

@@ -17,7 +17,10 @@ export interface ChangelogDate {
 
 function inZone(local: number, zone: string): number {
   const posix = /^[A-Za-z]{3,}([+-]?)(\d+)(?::(\d+))?$/.exec(zone);
-  if (posix) return local + Number(`${posix[1]}1`) * (+posix[2] * 3600 + +(posix[3] ?? 0) * 60);
+  if (posix) {
+    const minutes = Math.min(+posix[2], 24) * 60 + Math.min(+(posix[3] ?? 0), 59);
+    return local + Number(`${posix[1]}1`) * minutes * 60;
+  }
   if (!ZONES.test(zone)) return local;
   try {
     return Temporal.Instant.fromEpochMilliseconds(local * 1000).toZonedDateTimeISO("UTC")
@@ -35,7 +38,9 @@ export function parseChangelogDate(text: string): ChangelogDate | undefined {
   const hour = +(match[4] ?? 12), minute = +(match[5] ?? 0), second = +(match[6] ?? 0);
   if (month < 0 || year < 1990 || year >= 3000 || hour > 23 || minute > 59 || second > 59) return;
   const local = Date.UTC(year, month, day, hour, minute, second) / 1000;
-  if (day < 1 || (day > 28 && local * 1000 >= Date.UTC(year, month + 1, 1))) return undefined;
+  if (day < 1 || day > 31 || (day > 28 && local * 1000 >= Date.UTC(year, month + 1, 1))) {
+    return undefined;
+  }
   return {
     time: match[7] === undefined ? local : inZone(local, match[7]),
     length: match[0].length,
