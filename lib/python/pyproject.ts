@@ -26,14 +26,15 @@ export function isTomlTable(value: unknown): value is TomlTable {
 /** Parses a pyproject.toml, however it was saved. `file` names it in errors. */
 export async function parsePyproject(bytes: Uint8Array, file: string): Promise<Pyproject> {
   const text = cleanText(bytes, file);
-  const { parse } = await import("@std/toml");
+  // Not `@std/toml`: 1.0.11 refuses valid files, such as one with `extras = {a = []}`.
+  const { parse } = await import("smol-toml");
   let data: TomlTable;
   try {
     data = parse(text);
   } catch (error) {
     const [reason] = reasonOf(error).replace(/^Invalid TOML document: /, "").split("\n");
-    const line = (error as { line?: number }).line ?? Number(/line (\d+)/.exec(reason)?.[1]);
-    throw new RpmkitError(`Invalid TOML: ${reason}`, { place: { file, line: line || undefined } });
+    const line = (error as { line?: number }).line;
+    throw new RpmkitError(`Invalid TOML: ${reason}`, { place: { file, line } });
   }
   const table = (key: string): TomlTable | undefined => {
     const value = data[key];
