@@ -1,6 +1,7 @@
 import { cleanText, type Diagnostic, UsageError } from "../lib/base/mod.ts";
 import { loadMacros } from "../lib/macro/mod.ts";
 import {
+  AUTORELEASE,
   editSpec,
   rawTagValues,
   type SpecChange,
@@ -73,7 +74,7 @@ function changesOf(args: Arguments): SpecChange[] {
 }
 
 function autoreleaseCalls({ text }: SpecText): number {
-  return text.match(/(?<!%)%\{?[!?]*autorelease\b/g)?.length ?? 0;
+  return text.match(new RegExp(AUTORELEASE, "g"))?.length ?? 0;
 }
 
 export const command: Command = {

@@ -7,7 +7,7 @@ export type { DefinitionOptions, MacroCall, MacroDefinition, NativeMacro } from 
 export * from "./limits.ts";
 export { isMacroName, type ParsedDefinition, parseDefinition } from "./parse_definition.ts";
 export { getVariable, type MacroPolicy, mayRead, visibleEnv } from "./policy.ts";
-export { findClosing, findLogicalLineEnd, findMacroEnd } from "./scan.ts";
+export { findClosing, findLogicalLineEnd, findMacroEnd, isSpace } from "./scan.ts";
 export { findUnknown, hasUnknown, maskUnknown } from "./unknown.ts";
 export { pyprojectMacroFile } from "./profiles/build/pyproject_macro_file.ts";
 export { ConfinedContext } from "./lua/confined_context.ts";

@@ -1,6 +1,7 @@
 /** Real FTP and SMTP servers on free loopback ports, which record what they are sent. */
 import { PYTHON } from "./needs.ts";
 import { testEnv } from "./run.ts";
+import { printedPort } from "./servers.ts";
 import { tempDir } from "./temp_dir.ts";
 
 const PRELUDE = `
@@ -106,17 +107,13 @@ async function start(script: string, options: { tls?: Tls; [name: string]: unkno
     stdin: "piped",
     stdout: "piped",
   }).spawn();
-  let port = "";
-  for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
-    if ((port += text).endsWith("\n")) break;
-  }
-  if (!port) throw new Error("The server did not start");
+  const port = await printedPort(child);
   const events = (kind: string) =>
     dir.read("events").split("\n").slice(0, -1).map((line) => JSON.parse(line))
       .filter((event) => event[0] === kind).map((event) => event[1]);
   return {
     host: "127.0.0.1",
-    port: Number(port),
+    port,
     caFile: tls && dir.join("ca"),
     events,
     connections: () => events("connection").length,

@@ -107,6 +107,16 @@ sys.stdin.read()
 os._exit(0)
 `;
 
+/** The port that a server prints on its first line. */
+export async function printedPort(server: Deno.ChildProcess) {
+  let port = "";
+  for await (const text of server.stdout.pipeThrough(new TextDecoderStream())) {
+    if ((port += text).endsWith("\n")) break;
+  }
+  if (!port) throw new Error("The server did not start");
+  return Number(port);
+}
+
 /** Serves a folder to anyone, or to one user, who may write too. Needs python:pyftpdlib. */
 export async function ftpServer(folder: string, login?: [user: string, password: string]) {
   const child = new Deno.Command(PYTHON, {
@@ -115,12 +125,8 @@ export async function ftpServer(folder: string, login?: [user: string, password:
     stdin: "piped",
     stdout: "piped",
   }).spawn();
-  let port = "";
-  for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
-    if ((port += text).endsWith("\n")) break;
-  }
-  if (!port) throw new Error("The FTP server did not start");
-  const host = `${HOST}:${port.trim()}`;
+  const port = await printedPort(child);
+  const host = `${HOST}:${port}`;
   return {
     host,
     url: `ftp://${host}`,

@@ -1,4 +1,5 @@
 import { RpmkitError } from "../../base/mod.ts";
+import { exists } from "../config/search_path.ts";
 import type { MacroContext } from "../macro_context.ts";
 import type { Builtin } from "../definition.ts";
 import { getVariable } from "../policy.ts";
@@ -17,15 +18,6 @@ const XDG_DEFAULTS: Record<string, string> = {
   data: ".local/share",
   state: ".local/state",
 };
-
-function exists(path: string): string {
-  try {
-    Deno.statSync(path);
-    return "1";
-  } catch {
-    return "0";
-  }
-}
 
 function xdg(kind: string, { policy }: MacroContext): string {
   if (!Object.hasOwn(XDG_DEFAULTS, kind)) {
@@ -49,7 +41,7 @@ function countCpus(context: MacroContext, [kind = "total"]: string[]): string {
 /** The built-ins that ask about the machine. */
 export function machineBuiltins(): Record<string, Builtin> {
   return {
-    exists: unary(exists),
+    exists: unary((path) => exists(path) ? "1" : "0"),
     getenv: unary((name, { policy }) => getVariable(policy, name) ?? ""),
     xdg: unary(xdg),
     getncpus: { takes: "optional", run: countCpus },

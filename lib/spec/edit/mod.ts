@@ -8,3 +8,4 @@ export * from "./spec_evr.ts";
 export * from "./trace_value.ts";
 export * from "./value_splices.ts";
 export * from "./edit_spec.ts";
+export { AUTORELEASE } from "./release_splices.ts";

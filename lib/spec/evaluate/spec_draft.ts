@@ -1,6 +1,6 @@
 import { RpmkitError } from "../../base/mod.ts";
 import { Tag } from "../../header/mod.ts";
-import { hasUnknown, type MacroContext, maskUnknown } from "../../macro/mod.ts";
+import { hasUnknown, isSpace, type MacroContext, maskUnknown } from "../../macro/mod.ts";
 import { type Dependency, type DependencyKind, Sense } from "../../requirement/mod.ts";
 import type { SpecText } from "../text/mod.ts";
 import type { SpecFiles, SpecOrigin, SpecSection, SpecSource, SpecTag } from "./evaluated_spec.ts";
@@ -138,8 +138,4 @@ export function trimStart(text: string): string {
   let start = 0;
   while (start < text.length && isSpace(text.charCodeAt(start))) start++;
   return text.slice(start);
-}
-
-function isSpace(code: number): boolean {
-  return code === 32 || (code >= 9 && code <= 13);
 }
